@@ -1,0 +1,1 @@
+"""Cython and C on integer arrays. Nothing here knows Sage."""

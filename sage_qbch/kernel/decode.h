@@ -1,0 +1,56 @@
+/* Decoding of codes whose blocks project onto rows of Reed-Solomon codes.
+ * algorithms/rows.py defines the terms, and algorithms/row_decoder.py takes the same steps in Sage. */
+#ifndef QBCH_DECODE_H
+#define QBCH_DECODE_H
+
+#include "vandermonde.h"
+
+/* Adds coefficient * values[v] to a row, where v reads `count` symbols of the block as digits in base q. */
+typedef struct {
+    size_t first, count;
+    elt coefficient;
+    const elt *values;
+} projection;
+
+typedef struct {
+    size_t family;
+    const checks *checks;
+    const projection *projections;
+    size_t projection_count;
+} row_plan;
+
+/* Rows that share their points, and so one locator polynomial. They are consecutive. */
+typedef struct {
+    support support;
+    size_t first_row, row_count;
+} family_plan;
+
+/* Adds coefficients[i] * (the error of a row)^exponent to symbol i of the error block. */
+typedef struct {
+    size_t row;
+    uint32_t exponent;
+    const elt *coefficients;
+} lift_term;
+
+#define NOT_A_SYMBOL UINT32_MAX
+
+typedef struct {
+    const gf *field;
+    size_t blocks, block_size;
+    uint32_t q;
+    int width;
+    const elt *up, *down; /* symbols into the field and back */
+    const row_plan *rows;
+    const family_plan *families;
+    const lift_term *lifts;
+    size_t row_count, family_count, lift_count;
+    size_t fewest_checks, most_checks;
+    int recheck; /* the lift leaves some row out, so its result has to be checked */
+    size_t collaborative_radius; /* 0 to stop at half the distance */
+} decoder;
+
+/* Corrects `count` words in place. corrected[i] is the number of blocks changed, or -1 with the word
+ * untouched. `erased` is NULL or holds a flag for each block. Returns 0, or -1 if out of memory. */
+int decode_words(const decoder *d, void *words, const uint8_t *erased, size_t count, int32_t *corrected, watch *w);
+
+#endif

@@ -1,0 +1,28 @@
+/* Systematic encoding of a quasi-cyclic code: division by its polynomial generator matrix. */
+#ifndef QBCH_ENCODE_H
+#define QBCH_ENCODE_H
+
+#include "table.h"
+
+/* Component i of a remainder has `degree` coefficients, from `offset` on. */
+typedef struct {
+    size_t degree, offset;
+    table remainders; /* of X^(degree + h) in this component, for each h below the stride */
+} component;
+
+typedef struct {
+    const gf *field;
+    size_t blocks, block_size, redundancy;
+    size_t stride; /* blocks taken in one step of the division */
+    int width;
+    component *components;
+} encoder;
+
+/* Row i of `first_remainders` is the remainder of X^degrees[i] in component i.
+ * Both return 0, or -1 if out of memory. */
+int encoder_init(encoder *e, const gf *f, size_t blocks, size_t block_size, int width, const uint32_t *degrees,
+                 const elt *first_remainders);
+int encode_words(const encoder *e, const void *messages, void *words, size_t count, watch *w);
+void encoder_free(encoder *e);
+
+#endif

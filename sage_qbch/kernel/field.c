@@ -1,0 +1,117 @@
+#include "field.h"
+
+#include <stdlib.h>
+
+#include "avx2.h"
+
+static uint64_t widen(const gf *f, elt a)
+{
+    uint64_t wide = 0;
+    for (uint32_t i = 0; i < f->degree; i++, a /= f->p) wide |= (uint64_t)(a % f->p) << (i * f->lane_bits);
+    return wide;
+}
+
+elt gf_narrow(const gf *f, uint64_t sum)
+{
+    if (f->degree == 1) return (elt)(sum % f->p);
+    uint64_t mask = ((uint64_t)1 << f->lane_bits) - 1;
+    elt a = 0;
+    for (uint32_t i = f->degree; i--;) {
+        uint64_t lane = (sum >> (i * f->lane_bits)) & mask;
+        /* Exact because lanes stay below 2^21 and p below 2^10. */
+        a = a * f->p + (elt)(lane - (lane * f->reciprocal >> 40) * f->p);
+    }
+    return a;
+}
+
+static elt times_primitive(const gf *f, const elt *images, const uint64_t *wide_images, elt a)
+{
+    if (f->p == 2) {
+        elt product = 0;
+        for (; a; a &= a - 1) product ^= images[__builtin_ctz(a)];
+        return product;
+    }
+    uint64_t sum = 0;
+    for (uint32_t i = 0; a; i++, a /= f->p) {
+        /* The narrowest lanes hold only a few products, so reduce on the way. */
+        if (i && i % 4 == 0) sum = widen(f, gf_narrow(f, sum));
+        sum += a % f->p * wide_images[i];
+    }
+    return gf_narrow(f, sum);
+}
+
+static int init_odd(gf *f)
+{
+    size_t cycle = f->cycle;
+    f->wide = calloc(4 * cycle + 1, sizeof *f->wide);
+    f->zech = malloc(3 * cycle * sizeof *f->zech);
+    if (!f->wide || !f->zech) return -1;
+    for (size_t i = 0; i < cycle; i++) {
+        elt a = f->exp[i], successor = a % f->p == f->p - 1 ? a - (f->p - 1) : a + 1;
+        f->wide[i] = f->wide[i + cycle] = widen(f, a);
+        f->zech[i] = f->zech[i + cycle] = f->zech[i + 2 * cycle] = f->log[successor];
+    }
+    return 0;
+}
+
+int gf_init(gf *f, uint32_t p, uint32_t degree, const elt *times_generator, int vectorised)
+{
+    uint32_t order = 1;
+    for (uint32_t i = 0; i < degree; i++) order *= p;
+    *f = (gf){.kind = p == 2 ? GF_BINARY : GF_ODD, .p = p, .degree = degree, .cycle = order - 1};
+    f->vectorised = vectorised && avx2_available();
+    f->lane_bits = degree == 1 ? 63 : degree == 2 ? 21 : 64 / degree;
+    f->wide_terms = degree == 1 ? (size_t)1 << 30 : (((size_t)1 << f->lane_bits) - 1) / (p - 1) - 1;
+    f->reciprocal = ((uint64_t)1 << 40) / p + 1;
+    f->log = malloc(order * sizeof *f->log);
+    f->exp = calloc(4 * (size_t)f->cycle + 1, sizeof *f->exp);
+    if (!f->log || !f->exp) return -1;
+
+    uint64_t wide_images[20];
+    for (uint32_t i = 0; i < degree; i++) wide_images[i] = widen(f, times_generator[i]);
+    elt a = 1;
+    for (uint32_t i = 0; i < f->cycle; i++) {
+        f->exp[i] = f->exp[i + f->cycle] = a;
+        f->log[a] = i;
+        a = times_primitive(f, times_generator, wide_images, a);
+    }
+    f->log[0] = 2 * f->cycle;
+
+    if (p != 2) return init_odd(f);
+    if (!f->vectorised || degree > 16) return 0;
+    f->kind = degree <= 8 ? GF_BINARY_BYTES : GF_BINARY_WORDS;
+    return avx2_init(f);
+}
+
+void gf_free(gf *f)
+{
+    free(f->log);
+    free(f->exp);
+    free(f->zech);
+    free(f->wide);
+    free(f->shuffles);
+}
+
+void gf_axpy(const gf *field, elt *dst, const elt *src, elt scalar, size_t n)
+{
+    if (field->kind == GF_BINARY_BYTES) {
+        avx2_axpy_bytes(field, dst, src, scalar, n);
+        return;
+    }
+    if (!scalar) return;
+    const gf f = *field; /* a copy, which the stores below cannot alias */
+    uint32_t shift = f.log[scalar];
+    if (f.p == 2)
+        for (size_t i = 0; i < n; i++) dst[i] ^= f.exp[shift + f.log[src[i]]];
+    else
+        for (size_t i = 0; i < n; i++) dst[i] = gf_add_log(&f, dst[i], shift + f.log[src[i]]);
+}
+
+size_t gf_find_zeros(const gf *f, const elt *values, size_t n, uint32_t *indices, size_t most)
+{
+    if (f->vectorised) return avx2_find_zeros(values, n, indices, most);
+    size_t found = 0;
+    for (size_t j = 0; j < n && found < most; j++)
+        if (!values[j]) indices[found++] = (uint32_t)j;
+    return found;
+}

@@ -1,0 +1,73 @@
+"""Random block errors and erasures, for many words at once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .runtime import symbol_type
+
+Random = np.random.RandomState
+
+
+def stream(entropy: Sequence[int]) -> Random:
+    """Return a generator whose output NumPy keeps the same from release to release."""
+    return Random(np.random.PCG64(np.random.SeedSequence(list(entropy))))
+
+
+class Noise(NamedTuple):
+    """The numbers of errors and erasures are uniform in two ranges, or each block is wrong with a probability."""
+
+    order: int
+    blocks: int
+    block_size: int
+    errors: tuple[int, int] = (0, 0)
+    erasures: tuple[int, int] = (0, 0)
+    probability: float = 0.0
+
+    def draw(self, random: Random, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Return error words, and a flag for each erased block. No block is both wrong and erased."""
+        if self.probability:
+            errors = random.binomial(self.blocks, self.probability, count).astype(np.int64)
+        else:
+            errors = random.randint(self.errors[0], self.errors[1] + 1, count, dtype=np.int64)
+        erasures = random.randint(self.erasures[0], self.erasures[1] + 1, count, dtype=np.int64)
+        hit = errors + erasures
+        wrong = _subsets(random, np.full(count, self.blocks), hit)
+        erased = np.zeros_like(wrong)
+        if erasures.any():
+            among_hit = _subsets(random, hit, erasures)
+            erased[wrong] = among_hit[np.arange(among_hit.shape[1]) < hit[:, None]]
+            wrong &= ~erased
+        words = np.zeros((count * self.blocks, self.block_size), dtype=symbol_type(self.order))
+        positions = np.flatnonzero(wrong)
+        words[positions] = self._nonzero_blocks(random, len(positions))
+        return words.reshape(count, self.blocks * self.block_size), erased
+
+    def _nonzero_blocks(self, random: Random, count: int) -> np.ndarray:
+        values, pending = self._blocks(random, count), np.arange(count)
+        while len(pending := pending[~values[pending].astype(bool).any(axis=1)]):
+            values[pending] = self._blocks(random, len(pending))
+        return values
+
+    def _blocks(self, random: Random, count: int) -> np.ndarray:
+        dtype = symbol_type(self.order)
+        if dtype != np.dtype(object):
+            return random.randint(0, self.order, (count, self.block_size), dtype=dtype)
+        size = self.order.bit_length() // 8 + 17  # leaves a bias below 2^-128
+        values = [int.from_bytes(random.bytes(size), "little") % self.order for _ in range(count * self.block_size)]
+        return np.array(values, dtype=object).reshape(count, self.block_size)
+
+
+def _subsets(random: Random, totals: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """Flag a uniform subset of ``sizes[i]`` among the first ``totals[i]`` places of row ``i``: Floyd's algorithm."""
+    width = int(totals.max(initial=0))
+    taken, rows = np.zeros(len(totals) * width, dtype=bool), np.arange(len(totals))
+    for left in range(int(sizes.max(initial=0)), 0, -1):
+        active = rows[sizes >= left]
+        start, last = active * width, totals[active] - left
+        choice = start + (random.random_sample(len(active)) * (last + 1)).astype(np.int64)
+        taken[np.where(taken[choice], start + last, choice)] = True
+    return taken.reshape(len(totals), width)

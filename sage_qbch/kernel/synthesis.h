@@ -1,0 +1,30 @@
+/* Polynomial products and multi-sequence shift-register synthesis. */
+#ifndef QBCH_SYNTHESIS_H
+#define QBCH_SYNTHESIS_H
+
+#include "field.h"
+
+/* Polynomials that are read shifted have this many zeros in front of them. */
+#define LEAD 8
+
+/* out = a * b modulo X^n. b has n terms, and LEAD zeros in front. */
+void multiply(const gf *f, elt *out, const elt *a, size_t terms, const elt *b, size_t n, watch *w);
+
+typedef struct {
+    const elt *values;
+    size_t length;
+    /* The register as it stood when this sequence last made it longer. */
+    elt *saved;
+    size_t saved_length, saved_step;
+    elt saved_discrepancy;
+} sequence;
+
+/* The number of zeroed elements that synthesise() needs as its memory. */
+size_t synthesis_memory(size_t sequences, size_t longest);
+
+/* Finds a shortest register that generates all the sequences, and points `connection` at its
+ * polynomial. Returns its length, or -1 as soon as that passes `limit`. */
+ptrdiff_t synthesise(const gf *f, sequence *sequences, size_t count, size_t limit, elt *memory,
+                     const elt **connection, watch *w);
+
+#endif

@@ -1,0 +1,30 @@
+/* A constant matrix, stored so that linear combinations of its rows are fast. */
+#ifndef QBCH_TABLE_H
+#define QBCH_TABLE_H
+
+#include "field.h"
+
+typedef enum {
+    TABLE_LOGS,    /* one logarithm an entry */
+    TABLE_NIBBLES, /* split for byte shuffles, in groups of 16 columns */
+    TABLE_PLAIN    /* packed entries, for scalars that are all 0 or 1 */
+} table_layout;
+
+typedef struct {
+    const gf *field;
+    table_layout layout;
+    size_t rows, columns;
+    size_t stride; /* bytes in a row, a multiple of 32 */
+    int width;     /* bytes in a plain entry */
+    uint8_t *data;
+} table;
+
+/* `bits` promises scalars in GF(2). Returns 0, or -1 if out of memory. */
+int table_init(table *t, const gf *f, size_t rows, size_t columns, int bits);
+void table_free(table *t);
+void table_set_row(table *t, size_t row, const elt *entries);
+
+/* out = sum of scalars[r] * row r, over the first `count` rows. May write SLACK past the end. */
+void table_combine(const table *t, const elt *scalars, size_t count, elt *out);
+
+#endif

@@ -1,0 +1,1 @@
+"""Fields, embeddings, roots of unity and polynomials. Nothing here knows a code class."""

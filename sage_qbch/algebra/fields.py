@@ -1,0 +1,82 @@
+"""Finite fields and roots of unity that are the same on every host and in every run."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from itertools import count
+from typing import Any
+
+from sage.arith.misc import gcd, prime_divisors
+from sage.misc.randstate import seed
+from sage.rings.finite_rings.conway_polynomials import exists_conway_polynomial
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod import Mod
+from sage.rings.integer_ring import ZZ
+
+from ..checks import check_degree
+from ..compat import conway_modulus
+from .symbols import symbols
+
+
+def private_randomness() -> Any:
+    """Return a context in which Sage's randomised algebra leaves the user's random state alone."""
+    return seed(0)
+
+
+def check_coprime(field: Any, m: int) -> None:
+    if gcd(m, field.characteristic()) != 1:
+        raise ValueError(
+            f"the characteristic {field.characteristic()} divides m = {m}, so there is no primitive m-th root of unity"
+        )
+
+
+def splitting_degree(field: Any, m: int) -> int:
+    """Return the degree over ``field`` of the primitive ``m``-th roots of unity."""
+    return int(Mod(field.order(), m).multiplicative_order())
+
+
+def cyclotomic_coset(exponent: int, q: int, m: int) -> list[int]:
+    """Return ``exponent * q^k`` modulo ``m``, for k = 0, 1, ... until it repeats."""
+    coset = [exponent % m]
+    while (following := coset[-1] * q % m) != coset[0]:
+        coset.append(following)
+    return coset
+
+
+def is_conway(field: Any) -> bool:
+    return field.degree() == 1 or field.modulus() == conway_modulus(int(field.characteristic()), int(field.degree()))
+
+
+@lru_cache(maxsize=64)
+def standard_field(p: int, degree: int) -> Any:
+    """Return the Conway field, or else the one with the first irreducible modulus that has small coefficients."""
+    check_degree(degree)
+    with private_randomness():
+        if degree == 1 or exists_conway_polynomial(p, degree):
+            return GF(ZZ(p) ** degree)
+        modulus = conway_modulus(p, degree)
+        if modulus is None:
+            ring = GF(p)["x"]
+            candidates = (ring.gen() ** degree + ring(ZZ(n).digits(min(p, 64))) for n in count(1))
+            modulus = next(f for f in candidates if f[0] and f.is_irreducible())
+        return GF(ZZ(p) ** degree, f"z{degree}", modulus=modulus)
+
+
+def extension(field: Any, degree: int) -> Any:
+    """Return the standard extension of this degree, or the field itself for degree 1."""
+    check_degree(field.degree() * degree)
+    return field if degree == 1 else standard_field(int(field.characteristic()), int(field.degree()) * degree)
+
+
+@lru_cache(maxsize=64)
+def standard_root(p: int, degree: int, m: int) -> Any:
+    """Return the default element of order ``m`` in the standard field."""
+    field = standard_field(p, degree)
+    cofactor = (field.order() - 1) // m
+    if degree > 1 and is_conway(field):
+        return field.gen() ** cofactor
+    if degree == 1 and p < 2**64:
+        return field.multiplicative_generator() ** cofactor
+    primes = prime_divisors(m)
+    candidates = (symbols(field).element(n) ** cofactor for n in count(p if degree > 1 else 1))
+    return next(root for root in candidates if all(root ** (m // r) != 1 for r in primes))

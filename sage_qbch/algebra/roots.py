@@ -1,0 +1,155 @@
+r"""
+Primitive roots of unity in matrix rings
+
+A matrix `\Gamma \in M_\ell(E)` is a *primitive* `m`-th root of unity when `\Gamma^m = 1` and `\Gamma^i - 1` is
+invertible for `1 \le i < m`. In other words, it is diagonalisable over an extension of `E` and each eigenvalue has
+order `m`. One exists exactly when `m` is prime to the characteristic and the order of `|E|` modulo `m` divides `\ell`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import gcd
+from random import Random
+from typing import Any
+
+from sage.arith.misc import divisors, power_mod, prime_divisors
+from sage.matrix.constructor import matrix
+from sage.matrix.special import block_diagonal_matrix, companion_matrix
+from sage.misc.randstate import current_randstate
+
+from ..checks import check_dense, check_field, check_integer
+from .embeddings import standard_embedding
+from .fields import check_coprime, extension, private_randomness, standard_field, standard_root
+from .symbols import as_matrix, symbols
+
+
+def primitive_root_of_unity(field: Any, ell: int, m: int) -> Any:
+    r"""
+    Return the default primitive ``m``-th root of unity among the ``ell`` by ``ell`` matrices over ``field``.
+
+    It is block diagonal, with copies of the companion matrix of the minimal polynomial of
+    `\alpha = g^{(Q-1)/m}`, where `g` is the Conway generator of the splitting field `\GF{Q}`.
+
+    INPUT:
+
+    - ``field`` -- a finite field `E`
+    - ``ell`` -- the size of the matrix
+    - ``m`` -- a divisor of `|E|^\ell - 1`
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: primitive_root_of_unity(GF(2), 4, 15)
+        [0 0 0 1]
+        [1 0 0 1]
+        [0 1 0 0]
+        [0 0 1 0]
+        sage: primitive_root_of_unity(GF(2), 3, 15)
+        Traceback (most recent call last):
+        ...
+        ValueError: there is no primitive 15th root of unity among the 3 x 3 matrices over GF(2):
+        m must divide 2^3 - 1
+    """
+    ell, m, degree = check_root_exists(field, ell, m)
+    return root_with_exponents(field, m, degree, [1] * (ell // degree))
+
+
+def random_primitive_root_of_unity(field: Any, ell: int, m: int) -> Any:
+    r"""
+    Return a random primitive ``m``-th root of unity among the ``ell`` by ``ell`` matrices over ``field``.
+
+    The eigenvalues are drawn independently, a set of conjugates at a time, and then the basis is drawn
+    uniformly, so every root can occur. The input is that of :func:`primitive_root_of_unity`.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: Gamma = random_primitive_root_of_unity(GF(4), 3, 21)
+        sage: is_primitive_root_of_unity(Gamma, 21)
+        True
+    """
+    ell, m, degree = check_root_exists(field, ell, m)
+    random = current_randstate().python_random()
+    exponents: list[int] = []
+    while len(exponents) < ell // degree:
+        if gcd(exponent := random.randrange(m), m) == 1:
+            exponents.append(exponent)
+    return random_conjugate(root_with_exponents(field, m, degree, exponents), random)
+
+
+def is_primitive_root_of_unity(Gamma: Any, m: int) -> bool:
+    r"""
+    Return whether ``Gamma``, a square matrix over a finite field, is a primitive ``m``-th root of unity.
+
+    EXAMPLES:
+
+    To have order `m` is not enough::
+
+        sage: from sage_qbch import *
+        sage: is_primitive_root_of_unity(diagonal_matrix(GF(7), [3, 5]), 6)
+        True
+        sage: is_primitive_root_of_unity(diagonal_matrix(GF(7), [2, 6]), 6)
+        False
+    """
+    Gamma, m = as_matrix(Gamma, "Gamma"), check_integer(m, "m", 1)
+    if not Gamma.is_square() or not Gamma.nrows():
+        raise ValueError(f"Gamma must be square and not empty, but it is {Gamma.nrows()} x {Gamma.ncols()}")
+    return why_not_primitive(Gamma, m) is None
+
+
+def ordinal(n: int) -> str:
+    return f"{n}{'th' if n % 100 in (11, 12, 13) else {1: 'st', 2: 'nd', 3: 'rd'}.get(n % 10, 'th')}"
+
+
+def minimal_polynomial(Gamma: Any) -> Any:
+    with private_randomness():
+        return Gamma.minimal_polynomial()
+
+
+def why_not_primitive(Gamma: Any, m: int) -> str | None:
+    """Return the condition that fails, if one does."""
+    modulus = minimal_polynomial(Gamma)
+    x = modulus.parent().gen()
+    if (power_mod(x, m, modulus) - 1) % modulus:  # the built-in pow aborts Sage 9.5 on a linear modulus
+        return f"Gamma^{m} is not the identity"
+    for prime in reversed(prime_divisors(m)):
+        if modulus.gcd(power_mod(x, m // prime, modulus) - 1).degree() > 0:
+            return f"Gamma^{m // prime} - 1 is singular"
+    return None
+
+
+def check_root_exists(field: Any, ell: Any, m: Any) -> tuple[int, int, int]:
+    """Return ``ell``, ``m`` and the degree of the eigenvalues over ``field``."""
+    check_field(field, "field")
+    ell, m, order = check_integer(ell, "ell", 1), check_integer(m, "m", 1), int(field.order())
+    check_coprime(field, m)
+    if (pow(order, ell, m) - 1) % m:
+        raise ValueError(
+            f"there is no primitive {ordinal(m)} root of unity among the {ell} x {ell} matrices over GF({order}): "
+            f"m must divide {order}^{ell} - 1"
+        )
+    check_dense(field, ell, ell)
+    return ell, m, next(int(d) for d in divisors(ell) if (pow(order, int(d), m) - 1) % m == 0)
+
+
+def root_with_exponents(field: Any, m: int, degree: int, exponents: Sequence[int]) -> Any:
+    """Return the block diagonal matrix with the eigenvalues ``alpha^exponent`` and their conjugates."""
+    return block_diagonal_matrix([_companion(field, m, degree, e) for e in exponents], subdivide=False, sparse=False)
+
+
+@lru_cache(maxsize=256)
+def _companion(field: Any, m: int, degree: int, exponent: int) -> Any:
+    p, total = int(field.characteristic()), int(extension(field, degree).degree())
+    embedding = standard_embedding(field, standard_field(p, total))
+    return companion_matrix(embedding.minimal_polynomial(standard_root(p, total, m) ** exponent, degree), "right")
+
+
+def random_conjugate(Gamma: Any, random: Random) -> Any:
+    field, ell = symbols(Gamma.base_ring()), Gamma.nrows()
+    with private_randomness():
+        while True:
+            P = matrix(field.field, ell, [field.element(random.randrange(field.order)) for _ in range(ell * ell)])
+            if P.rank() == ell:
+                return P * Gamma * ~P

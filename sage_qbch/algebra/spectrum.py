@@ -1,0 +1,143 @@
+"""The eigenvalues and left eigenvectors of Gamma, and what they say about the checks on words over the base field."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sage.groups.generic import discrete_log
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from .embeddings import Embedding, standard_embedding
+from .fields import cyclotomic_coset, extension, private_randomness, splitting_degree
+from .modules import Relation, Rows, rows_from_relations
+from .roots import minimal_polynomial
+from .symbols import symbols
+
+
+def frobenius(rows: Any, exponent: int) -> Any:
+    """Raise each entry of a matrix to a power of the characteristic."""
+    if exponent == 1:
+        return rows
+    return matrix(rows.base_ring(), *rows.dimensions(), [x**exponent if x else x for x in rows.list()])
+
+
+def row_basis(matrices: list) -> Any:
+    """Return the echelon basis of the span of the rows of some matrices."""
+    entries = [x for rows in matrices for x in rows.list()]
+    ell = matrices[0].ncols()
+    echelon = matrix(matrices[0].base_ring(), len(entries) // ell, ell, entries).echelon_form()
+    return echelon.matrix_from_rows(range(echelon.rank()))
+
+
+class Spectrum:
+    """A primitive ``m``-th root of unity, diagonalised. Its eigenvalues are held as exponents of ``zeta``."""
+
+    def __init__(self, Gamma: Any, m: int, embedding: Embedding) -> None:
+        E = Gamma.base_ring()
+        self.m, self.ell, self.q = m, int(Gamma.nrows()), int(embedding.domain.order())
+        degree = splitting_degree(E, m)
+        self.field = extension(E, degree)
+        up = standard_embedding(E, self.field)
+        self.embedding = embedding.then(up)
+        self._period = int(self.field.degree() // embedding.domain.degree())
+
+        key, polynomial = symbols(self.field).integer, minimal_polynomial(Gamma)
+        with private_randomness():
+            factors = [(min(up.polynomial(f).roots(multiplicities=False), key=key), f) for f, _ in polynomial.factor()]
+            factors.sort(key=lambda pair: key(pair[0]))
+            self.zeta = factors[0][0]
+            # One eigenspace for each set of conjugates over E.
+            self._eigenspaces = {
+                int(discrete_log(root, self.zeta, ZZ(m))): _eigenspace(Gamma, f, root, up, len(factors) == 1)
+                for root, f in factors
+            }
+        self._conjugates = [int(E.order()) ** k for k in range(degree)]
+
+    def twist(self, rows: Any, k: int) -> Any:
+        """Apply the Frobenius map of the base field ``k`` times, where ``k`` may be negative."""
+        return frobenius(rows, self.q ** (k % self._period))
+
+    @cached_property
+    def eigenbasis(self) -> tuple[list, Any]:
+        """The eigenvalues, and a matrix whose rows are left eigenvectors for them."""
+        spaces = [
+            (self.zeta ** (e * c), frobenius(W, c)) for e, W in self._eigenspaces.items() for c in self._conjugates
+        ]
+        vectors = matrix(self.field, self.ell, [x for _, W in spaces for x in W.list()])
+        return [value for value, W in spaces for _ in range(W.nrows())], vectors
+
+    @cached_property
+    def orbits(self) -> dict[int, Any]:
+        """For one eigenvalue in each orbit over the base field, all the vectors that check words at its powers.
+
+        A word over the base field that passes a check passes its conjugates. So the eigenvectors of a whole orbit
+        move to one eigenvalue, and their span is closed under the automorphisms that fix it.
+        """
+        spans: dict[int, list] = {}
+        for exponent, W in self._eigenspaces.items():
+            coset = cyclotomic_coset(exponent, self.q, self.m)
+            k = next((k for k, e in enumerate(coset) if e in spans), 0)
+            spans.setdefault(coset[k], []).extend(self.twist(W, k + i) for i in range(0, self._period, len(coset)))
+        return {exponent: row_basis(span) for exponent, span in spans.items()}
+
+    def constituents(self, offset: int, count: int) -> list[Constituent]:
+        """Return the checks that ``count`` consecutive powers of Gamma put on each cyclotomic coset."""
+        twists: dict[int, tuple[int, set]] = {}
+        for orbit in self.orbits:
+            for i in range(offset, offset + count):
+                coset = cyclotomic_coset(orbit * i, self.q, self.m)
+                least = min(coset)
+                _, pairs = twists.setdefault(least, (len(coset), set()))
+                pairs.update((orbit, k) for k in range(coset.index(least), self._period, len(coset)))
+        spans: dict[frozenset, Any] = {}
+        result = []
+        for exponent, (size, pairs) in twists.items():
+            key = frozenset(pairs)
+            if key not in spans:
+                spans[key] = row_basis([self.twist(self.orbits[orbit], k)[:, ::-1] for orbit, k in pairs])
+            result.append(Constituent(exponent, size, spans[key]))
+        return result
+
+    def generator_rows(self, constituents: list[Constituent]) -> Rows:
+        """Return the reduced polynomial generator matrix of the code with these constituents."""
+        relations: list[list[Relation]] = [[] for _ in range(self.ell)]
+        for exponent, size, checks in constituents:
+            root = self.zeta**exponent
+            modulus = self.embedding.minimal_polynomial(root, size)
+            columns = [self.ell - 1 - pivot for pivot in checks.pivots()]
+            values = [-checks[r, self.ell - 1 - i] for r, j in enumerate(columns) for i in range(j)]
+            coefficients = iter(self.embedding.polynomials_in(root, size, values))
+            for j in columns:
+                relations[j].append(Relation(modulus, [next(coefficients) for _ in range(j)]))
+        return rows_from_relations(relations, symbols(self.embedding.domain).polynomial_ring)
+
+
+class Constituent(NamedTuple):
+    """The checks on the value of a word at ``zeta^exponent``, in echelon form with the components last to first."""
+
+    exponent: int
+    size: int
+    checks: Any
+
+
+def _eigenspace(Gamma: Any, factor: Any, root: Any, up: Embedding, whole: bool) -> Any:
+    """Return the left eigenspace at a root of an irreducible factor of the minimal polynomial."""
+    ell, degree = Gamma.nrows(), factor.degree()
+    kernel = Gamma.parent().one() if whole else factor(Gamma).left_kernel().basis_matrix()
+    if degree == 1:
+        return kernel.echelon_form()
+    # On that kernel, factor / (X - root) projects onto the eigenspace. So all elimination stays in the small field.
+    lifted = up.polynomial(factor)
+    cofactor = matrix(up.codomain, 1, degree, (lifted // (lifted.parent().gen() - root)).list())
+    vectors, span = [], matrix(Gamma.base_ring(), 0, ell)
+    for v in kernel.rows():
+        if span.nrows() < kernel.nrows() and span.stack(v).rank() > span.nrows():
+            iterates = [v]
+            while len(iterates) < degree:
+                iterates.append(iterates[-1] * Gamma)
+            krylov = matrix(Gamma.base_ring(), iterates)
+            span = span.stack(krylov)
+            vectors.append(cofactor * up.matrix(krylov))
+    return row_basis(vectors)

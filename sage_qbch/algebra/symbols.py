@@ -1,0 +1,162 @@
+"""Field elements: as users type them, and as the integers that arrays hold."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+from sage.matrix.matrix_space import MatrixSpace
+from sage.modules.free_module import VectorSpace
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Matrix, Vector, parent
+
+from ..compat import element_of, integer_of
+from ..kernel.field import Field, shared_field, to_digits
+from ..kernel.runtime import backend, symbol_type
+
+
+class AmbiguousSymbolError(ValueError):
+    """An integer could stand for two elements of an extension field."""
+
+
+class _Table(dict):
+    def __init__(self, make: Callable[[int], Any]) -> None:
+        self._make = make
+
+    def __missing__(self, key: int) -> Any:
+        self[key] = value = self._make(key)
+        return value
+
+
+class Symbols:
+    """Converts between one finite field and Sage's integer representation of it."""
+
+    def __init__(self, field: Any) -> None:
+        self.field = field
+        self.order, self.p, self.degree = int(field.order()), int(field.characteristic()), int(field.degree())
+        self.dtype = symbol_type(self.order)
+        self._integer = bool if self.order == 2 else integer_of(field)
+        self.element = _Table(element_of(field)).__getitem__ if self.order <= 2**16 else element_of(field)
+
+    def integer(self, element: Any) -> int:
+        return int(self._integer(element))
+
+    def integers(self, elements: Sequence) -> np.ndarray:
+        if self.order <= 256:
+            return np.frombuffer(bytearray(map(self._integer, elements)), dtype=np.uint8)
+        return np.array(list(map(int, map(self._integer, elements))), dtype=self.dtype)
+
+    def elements(self, array: np.ndarray) -> list:
+        return list(map(self.element, array.ravel().tolist()))
+
+    def digits(self, elements: Sequence) -> np.ndarray:
+        """Return the coordinates over the prime field, one element a row."""
+        return to_digits(self.integers(elements), self.p, self.degree)
+
+    def _entries(self, array: np.ndarray) -> list:
+        # Over prime fields, Sage's constructors read integers faster than elements.
+        return array.ravel().tolist() if self.degree == 1 else self.elements(array)
+
+    def vector(self, array: np.ndarray) -> Any:
+        space = VectorSpace(self.field, array.size)
+        if self.order == 2:
+            return space(self._entries(array))
+        return space(self.elements(array), coerce=False, copy=False, check=False)
+
+    def matrix(self, array: np.ndarray) -> Any:
+        return MatrixSpace(self.field, *array.shape)(self._entries(array))
+
+    def polynomial(self, array: np.ndarray) -> Any:
+        return self.polynomial_ring(self._entries(array))
+
+    @cached_property
+    def polynomial_ring(self) -> Any:
+        return PolynomialRing(self.field, "x")
+
+    def kernel_field(self) -> Field:
+        generator, x = self.field.multiplicative_generator(), self.field.gen()
+        products = tuple(self.integer(generator * x**i) for i in range(self.degree))
+        return shared_field(self.p, products, backend(self.order) == "avx2")
+
+    def check(self, entries: Sequence, name: str) -> list:
+        """Return the entries as elements, refusing any that are foreign or could be misread."""
+        field = self.field
+        return [x if parent(x) is field else self._check(x, f"entry {i} of {name}") for i, x in enumerate(entries)]
+
+    def _check(self, x: Any, name: str) -> Any:
+        field, source = self.field, parent(x)
+        if isinstance(source, FiniteField) or isinstance(x, IntegerMod_abstract):
+            if source.characteristic() != self.p or not field.has_coerce_map_from(source):
+                raise TypeError(f"{name} lies in the wrong field: {source}, not {field}")
+            return field(x)
+        try:
+            number = int(x) if isinstance(x, np.bool_) else operator.index(x)
+        except TypeError:
+            raise TypeError(f"{name} is {x!r}, which is neither an integer nor an element of {field}") from None
+        if self.degree > 1 and abs(number) >= self.p:
+            method = "from_integer" if hasattr(field, "from_integer") else "fetch_int"
+            reading = f"F.{method}({number}) for {self.element(number)}, or " if 0 < number < self.order else ""
+            raise AmbiguousSymbolError(
+                f"{name} is the integer {number}, which is ambiguous in F = GF({self.order}). "
+                f"Type {reading}F({number}) for {field(number)}"
+            )
+        return field(number)
+
+    def check_polynomial(self, f: Any, name: str) -> Any:
+        """Return a polynomial or a constant as an element of :attr:`polynomial_ring`."""
+        if parent(f) is self.polynomial_ring:
+            return f
+        return self.polynomial_ring(self.check(f.list() if isinstance(f, Polynomial) else [f], name))
+
+    def check_array(self, array: np.ndarray, name: str) -> np.ndarray:
+        """Return a contiguous array of the symbol type, which may be the one given."""
+        if array.dtype == object:
+            for index, x in np.ndenumerate(array):
+                if not isinstance(x, (int, np.integer, Integer)):
+                    raise TypeError(f"{name}{list(index)} is {x!r}, not an integer")
+            array = np.array([int(x) for x in array.flat], dtype=object).reshape(array.shape)
+        elif array.dtype.kind not in "iub" and array.size:
+            raise TypeError(f"{name} must hold integers, not {array.dtype}")
+        signed = array.dtype.kind in "iO"
+        may_overflow = array.dtype.kind != "u" or 256**array.itemsize > self.order
+        if array.size and ((signed and array.min() < 0) or (may_overflow and int(array.max()) >= self.order)):
+            flat = array.argmin() if signed and array.min() < 0 else array.argmax()
+            position = [int(i) for i in np.unravel_index(flat, array.shape)]
+            raise ValueError(
+                f"{name}{position} is {array[tuple(position)]}, but symbols of GF({self.order}) "
+                f"are in the range 0 to {self.order - 1}"
+            )
+        return np.require(array, self.dtype, ["C", "A", "E"])
+
+
+symbols = lru_cache(maxsize=64)(Symbols)
+
+
+def as_matrix(value: Any, name: str, default_field: Any = None) -> Any:
+    """Return an immutable dense copy of a matrix or a list of rows. Integers are read in ``default_field``."""
+    if isinstance(value, Matrix) and isinstance(value.base_ring(), FiniteField):
+        result = MatrixSpace(value.base_ring(), *value.dimensions())(value.list())
+    elif isinstance(value, np.ndarray) and value.ndim == 2 and value.dtype != object and default_field is not None:
+        result = symbols(default_field).matrix(symbols(default_field).check_array(value, name))
+    else:
+        sequences = (list, tuple, Vector, Matrix, np.ndarray)
+        if not isinstance(value, sequences) or not all(isinstance(row, sequences) for row in value):
+            raise TypeError(f"{name} must be a matrix or a list of rows, not {value!r}")
+        rows = [list(row) for row in value]
+        if len(set(map(len, rows))) != 1:
+            raise ValueError(f"{name} must have rows of one length, not of lengths {list(map(len, rows))}")
+        entries = [x for row in rows for x in row]
+        fields = [field for field in [*map(parent, entries), default_field] if isinstance(field, FiniteField)]
+        if not fields:
+            raise TypeError(f"the entries of {name} name no finite field. Type matrix(GF(q), rows)")
+        field = max(fields, key=lambda field: field.degree())
+        result = MatrixSpace(field, len(rows), len(rows[0]))(symbols(field).check(entries, name))
+    result.set_immutable()
+    return result

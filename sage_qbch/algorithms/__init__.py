@@ -1,0 +1,1 @@
+"""Encoding, decoding and distance algorithms, as plain functions and small objects."""

@@ -1,0 +1,65 @@
+"""Chooses the path for a system of rows, and writes it out as the arrays that the kernel reads."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ..algebra.symbols import symbols
+from ..kernel.decoding import CompiledDecoder, DecoderPlan, RowPlan
+from ..kernel.runtime import backend
+from .row_decoder import SageRowDecoder
+from .rows import Elements, Powers, Row, RowSystem
+
+
+def row_decoder(system: RowSystem, collaborative_radius: int = 0) -> tuple[CompiledDecoder | SageRowDecoder, str]:
+    """Return a decoder and the name of its path. Without a radius it stops at half the distance."""
+    path = backend(int(system.field.order()))
+    if path == "sage":
+        return SageRowDecoder(system, collaborative_radius), path
+    return CompiledDecoder(_plan(system, collaborative_radius)), path
+
+
+def _plan(system: RowSystem, collaborative_radius: int) -> DecoderPlan:
+    large, q = symbols(system.field), int(system.embedding.domain.order())
+    field, one = large.kernel_field(), system.field.one()
+    arrays: dict[int, np.ndarray] = {}
+
+    def array(elements: Elements) -> np.ndarray:
+        if id(elements) not in arrays:
+            if isinstance(elements, Powers):
+                arrays[id(elements)] = field.powers(large.integer(elements.ratio), elements.length)
+            else:
+                arrays[id(elements)] = large.integers(elements).astype(np.uint32)
+        return arrays[id(elements)]
+
+    @cache
+    def table(coefficients: tuple, power: int) -> np.ndarray:
+        return field.span([large.integer((c * b) ** power) for c in coefficients for b in system.embedding.basis])
+
+    def projections(row: Row) -> list[tuple[int, int, int, Any]]:
+        # Small symbols are looked up several at a time, in tables that stay in the cache.
+        width = max(count for count in range(1, 9) if count == 1 or q**count <= 256)
+        power, result, first = system.p**row.twist, [], 0
+        while first < system.block_size:
+            part = row.vector[first : first + width] if row.vector[first] else row.vector[first : first + 1]
+            while len(part) > 1 and not part[-1]:
+                part.pop()
+            if len(part) > 1:
+                result.append((first, len(part), 1, table(tuple(part), power)))
+            elif part[0]:
+                result.append((first, 1, large.integer(part[0] ** power), table((one,), power)))
+            first += len(part)
+        return result
+
+    return DecoderPlan(
+        field,
+        system.block_size,
+        table((one,), 1),
+        list(map(array, system.points)),
+        [RowPlan(row.family, array(row.multipliers), row.checks, projections(row)) for row in system.rows],
+        [(term.row, term.exponent, array(term.coefficients)) for term in system.lift_terms],
+        collaborative_radius,
+    )

@@ -1,0 +1,1 @@
+"""Exact weights, in a metric whose block size is a parameter."""

@@ -1,0 +1,68 @@
+"""Checks on arguments, and the limits that they enforce."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from sage.rings.finite_rings.finite_field_base import FiniteField
+
+LONGEST_CODE = 2**24
+LARGEST_DEGREE = 512
+LARGEST_MATRIX = 2**28
+
+
+def check_integer(value: Any, name: str, least: int | None = None) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if least is not None and number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def check_field(field: Any, name: str) -> Any:
+    if not isinstance(field, FiniteField):
+        raise TypeError(f"{name} must be a finite field such as GF(2), not {field!r}")
+    return field
+
+
+def check_length(blocks: int, block_size: int) -> None:
+    if blocks * block_size > LONGEST_CODE:
+        raise ValueError(f"the length {blocks} * {block_size} is past the limit of 2^24 symbols")
+
+
+def check_degree(degree: int) -> None:
+    if degree > LARGEST_DEGREE:
+        raise ValueError(
+            f"the splitting field has degree {degree} over the prime field, past the limit of {LARGEST_DEGREE}"
+        )
+
+
+def check_dense(field: Any, rows: int, columns: int) -> None:
+    """Refuse a matrix that would take several gigabytes to build."""
+    # Past 2^16 elements, every entry is an object of its own.
+    limit = LARGEST_MATRIX if field.order() <= 2**16 else LARGEST_MATRIX // 8
+    if rows * columns > limit:
+        raise ValueError(
+            f"a dense {rows} x {columns} matrix is too large for memory: the limit is 2^{limit.bit_length() - 1} "
+            "entries. Encoding, membership and the default decoder work without one"
+        )
+
+
+def check_real(value: Any, name: str) -> float:
+    try:
+        if not isinstance(value, (str, bytes)):
+            return float(value)
+    except (TypeError, ValueError):
+        pass
+    raise TypeError(f"{name} must be a real number, not {value!r}")
+
+
+def check_seconds(time_limit: Any) -> float | None:
+    if time_limit is None:
+        return None
+    if not (seconds := check_real(time_limit, "time_limit")) >= 0:
+        raise ValueError(f"time_limit must be a number of seconds that is not negative, not {time_limit}")
+    return seconds

@@ -1,0 +1,204 @@
+r"""
+Codes whose words are cut into blocks
+
+Every code of the package is a Sage linear code over a field, and a word is a flat vector, block after block.
+Methods that Sage defines keep Sage's meaning.
+
+A word may be given as a dense or sparse vector, a list, a tuple, a list of blocks or a NumPy array. Integers in a
+NumPy array are read in Sage's integer representation of the field. Elsewhere an integer that could be read in two
+ways, such as 2 in `\GF{4}`, is refused.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from sage.coding.linear_code import AbstractLinearCode
+from sage.rings.integer import Integer
+
+from ..algebra.symbols import AmbiguousSymbolError
+from ..checks import check_dense, check_length
+from ..storage import Stored
+from ..words import Words
+from .parameters import ExactParameters
+
+
+class BlockCode(Stored, ExactParameters):
+    r"""
+    The base class of the codes of this package. Two codes are equal when they are the same subspace.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(2), 7, 1, 3)
+        sage: C == QuasiCyclicCode(7, C.polynomial_generator_matrix())
+        True
+    """
+
+    def __init__(self, field: Any, blocks: int, block_size: int, encoder_name: str, decoder_name: str) -> None:
+        check_length(blocks, block_size)
+        self._words = Words(field, blocks, block_size)
+        AbstractLinearCode.__init__(self, field, Integer(blocks * block_size), encoder_name, decoder_name)
+
+    def _name(self) -> tuple[str, str]:
+        """Return the words of the description that come before and after the field."""
+        raise NotImplementedError
+
+    def _repr_(self) -> str:
+        kind, details = self._name()
+        return f"[{self.length()}, {self.dimension()}] {kind} over GF({self.base_ring().order()}) {details}"
+
+    def _latex_(self) -> str:
+        (kind, details), field = self._name(), self.base_ring()._latex_()
+        return rf"[{self.length()}, {self.dimension()}]\textnormal{{ {kind} over }}{field}\textnormal{{ {details}}}"
+
+    def __eq__(self, other: Any) -> bool:
+        if self is other:
+            return True
+        return (
+            isinstance(other, AbstractLinearCode)
+            and self.base_ring() is other.base_ring()
+            and (self.length(), self.dimension()) == (other.length(), other.dimension())
+            and (Stored.__eq__(self, other) or self._has_words_of(other))
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.base_ring().order(), self.length(), self.dimension()))
+
+    def _has_words_of(self, other: Any) -> bool:
+        return all(row in self for row in other.generator_matrix().rows())
+
+    def _is_codeword(self, word: np.ndarray) -> bool:
+        raise NotImplementedError
+
+    def __contains__(self, word: Any) -> bool:
+        try:
+            array = self._words.array(word)
+        except AmbiguousSymbolError:
+            raise
+        except (TypeError, ValueError):
+            return False
+        return self._is_codeword(array)
+
+    def __iter__(self) -> Iterator:
+        return super().__iter__() if self.dimension() else iter([self.zero()])
+
+    def __getitem__(self, index: int) -> Any:
+        return self.zero() if index == 0 else super().__getitem__(index)
+
+    def _an_element_(self) -> Any:
+        return self.encode(np.eye(1, int(self.dimension()), dtype=np.uint8)[0])
+
+    def block_size(self) -> Integer:
+        r"""
+        Return the number of symbols in a block.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).block_size()
+            3
+        """
+        return Integer(self._words.block_size)
+
+    def number_of_blocks(self) -> Integer:
+        r"""
+        Return the number of blocks in a word.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).number_of_blocks()
+            21
+        """
+        return Integer(self._words.blocks)
+
+    def blocks(self, word: Any) -> list:
+        r"""
+        Return the blocks of a word of the ambient space, as vectors.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 3, 2, 2).blocks([1, 0, 0, 0, 1, 1])
+            [(1, 0), (0, 0), (1, 1)]
+        """
+        return list(map(self._words.symbols.vector, self._words.array(word).reshape(self._words.blocks, -1)))
+
+    def block_weight(self, word: Any) -> Integer:
+        r"""
+        Return the number of non-zero blocks in a word of the ambient space.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 3, 2, 2).block_weight([1, 0, 0, 0, 1, 1])
+            2
+        """
+        return Integer(self._words.block_weight(self._words.array(word)))
+
+    def _parity_checks(self) -> Any:
+        return self.dual_code().generator_matrix()
+
+    def parity_check_matrix(self) -> Any:
+        r"""
+        Return a matrix of full rank over the base field whose right kernel is the code.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
+            sage: C.generator_matrix() * C.parity_check_matrix().transpose() == 0
+            True
+        """
+        if "_parity_check_matrix" not in self.__dict__:
+            check_dense(self.base_ring(), self.length() - self.dimension(), self.length())
+            self._parity_check_matrix = self._parity_checks()
+            self._parity_check_matrix.set_immutable()
+        return self._parity_check_matrix
+
+    def syndrome(self, r: Any) -> Any:
+        r"""
+        Return the product of :meth:`parity_check_matrix` with a word.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 7, 1, 3)
+            sage: C.syndrome([1, 1, 0, 1, 0, 0, 0])
+            (0, 0, 0)
+        """
+        word = self._words.vector(r)
+        return self.parity_check_matrix() * word
+
+    def decode_to_code(self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
+        r"""
+        Correct ``word`` with the named decoder, or the default one. Further arguments are the decoder's options.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 1, 3).decode_to_code([1, 1, 0, 1, 0, 0, 1])
+            (1, 1, 0, 1, 0, 0, 0)
+        """
+        decoder = self.decoder(decoder_name, *args, **kwargs)
+        # Sage's generic decoders take only vectors.
+        return decoder.decode_to_code(word if isinstance(decoder, Stored) else self._words.vector(word))
+
+    def decode_to_message(self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
+        r"""
+        Do as :meth:`decode_to_code`, and return the message under the default encoder.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 1, 3).decode_to_message([1, 1, 0, 1, 0, 0, 1], "WelchBerlekamp")
+            (1, 0, 0, 0)
+        """
+        return self._message_of(self.decode_to_code(word, decoder_name, *args, **kwargs))
+
+    def _message_of(self, decoded: Any) -> Any:
+        unencode = self.encoder().unencode_nocheck
+        return list(map(unencode, decoded)) if isinstance(decoded, list) else unencode(decoded)

@@ -1,0 +1,180 @@
+r"""
+What the decoders share
+
+A decoder returns a codeword within ``decoding_radius()`` blocks of the word, or raises Sage's ``DecodingError``.
+It never changes the word that it is given.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sage.coding.decoder import Decoder, DecodingError
+from sage.rings.integer import Integer
+
+from ..algorithms.planning import row_decoder
+from ..checks import check_integer
+from ..storage import Stored
+
+# Past their radius, some of Sage's own decoders raise one of the other two.
+GIVING_UP = (DecodingError, ValueError, ArithmeticError)
+
+
+class BlockDecoder(Stored, Decoder):
+    r"""
+    The base class of the decoders of this package.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: QuasiBCHCode(GF(2), 21, 3, 7).decoder()
+        Interleaved Reed-Solomon decoder of radius 3 for [63, 30] Quasi-BCH Code over GF(2)
+        with 21 blocks of size 3 and designed distance 7
+    """
+
+    _title: str
+    _code_class: Any
+    _radius: int
+    _backend = "sage"
+    _decoder_type = {"hard-decision", "always-succeed", "bounded-distance"}
+
+    def __init__(self, code: Any) -> None:
+        if not isinstance(code, self._code_class):
+            raise TypeError(f"code must be a {self._code_class.__name__}, not {code!r}")
+        Decoder.__init__(self, code, code.ambient_space(), code._default_encoder_name)
+        self._words = code._words
+        self._decoder_type = set(self._decoder_type)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"code": self.code()}
+
+    def _label(self) -> str:
+        return f"{self._title} decoder of radius {self._radius}"
+
+    def _repr_(self) -> str:
+        return f"{self._label()} for {self.code()}"
+
+    def _latex_(self) -> str:
+        return rf"\textnormal{{{self._label()} for }}{self.code()._latex_()}"
+
+    def _decode(self, word: np.ndarray) -> np.ndarray | None:
+        raise NotImplementedError
+
+    def _correct(self, words: np.ndarray, erased: np.ndarray | None = None, threads: int = 1) -> np.ndarray:
+        """Correct words in place. Return the number of blocks changed in each, or -1."""
+        counts = np.full(len(words), -1, dtype=np.int32)
+        for i, word in enumerate(words):
+            if (codeword := self._decode(word)) is not None:
+                counts[i] = self._words.block_weight(codeword != word)
+                word[:] = codeword
+        return counts
+
+    def _failure(self, erased: np.ndarray | None) -> str:
+        return f"no codeword is within {self._radius} blocks of the word"
+
+    def _corrected(self, word: Any, erased: np.ndarray | None) -> Any:
+        received = self._words.array(word)
+        codewords = received[None].copy()
+        if self._correct(codewords, None if erased is None else erased[None])[0] < 0:
+            raise DecodingError(self._failure(erased))
+        return self._words.changed(word, received, codewords[0])
+
+    def _corrected_batch(self, words: np.ndarray, erasures: Any, threads: int) -> tuple[np.ndarray, np.ndarray]:
+        codewords = self._words.batch(words)
+        if np.may_share_memory(codewords, words):
+            codewords = codewords.copy()
+        erased = None if erasures is None else self._words.erased_batch(erasures, len(words))
+        return codewords, self._correct(codewords, erased, check_integer(threads, "threads", 1))
+
+    def decoding_radius(self) -> Integer:
+        r"""
+        Return the most blocks that the decoder changes.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).decoder().decoding_radius()
+            3
+        """
+        return Integer(self._radius)
+
+    def backend(self) -> str:
+        r"""
+        Return which path runs: the compiled kernel, as ``"avx2"`` or ``"portable"``, or ``"sage"``.
+
+        EXAMPLES:
+
+        The kernel covers splitting fields of up to `2^{20}` elements::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 47, 1, 5).decoder().backend()
+            'sage'
+        """
+        return self._backend
+
+    def decode_to_code(self, r: Any) -> Any:
+        r"""
+        Return the corrected word, or raise ``DecodingError``.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: D = QuasiBCHCode(GF(2), 3, 2, 3).decoder()
+            sage: D.decode_to_code([[1, 0], [1, 0], [0, 1]])
+            (1, 0, 1, 0, 1, 0)
+            sage: D.decode_to_code([[1, 0], [1, 1], [0, 1]])
+            Traceback (most recent call last):
+            ...
+            DecodingError: no codeword is within 1 blocks of the word
+        """
+        return self._corrected(r, None)
+
+    def decode_to_message(self, r: Any) -> Any:
+        r"""
+        Correct a word, and return its message under the code's default encoder.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 3, 2, 3).decoder().decode_to_message([1, 0, 1, 0, 0, 1])
+            (1, 0)
+        """
+        return self.code()._message_of(self.decode_to_code(r))
+
+    def decode_batch(self, words: np.ndarray, *, threads: int = 1) -> tuple[np.ndarray, np.ndarray]:
+        r"""
+        Decode many words at once.
+
+        INPUT:
+
+        - ``words`` -- a NumPy array of integers with one word a row, in Sage's integer representation
+        - ``threads`` -- how many threads the compiled kernel may use
+
+        OUTPUT: a new array of the codewords, of the smallest unsigned type that holds the symbols, and an array of
+        the numbers of blocks corrected. Where decoding fails, the word is unchanged and the number is -1.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: import numpy
+            sage: D = QuasiBCHCode(GF(2), 3, 2, 3).decoder()
+            sage: D.decode_batch(numpy.array([[1, 0, 1, 0, 0, 1], [1, 0, 1, 1, 0, 1]]))
+            (array([[1, 0, 1, 0, 1, 0],
+                    [1, 0, 1, 1, 0, 1]], dtype=uint8),
+             array([ 1, -1], dtype=int32))
+        """
+        return self._corrected_batch(words, None, threads)
+
+
+class RowDecoder(BlockDecoder):
+    """A decoder that corrects the Reed-Solomon rows of its code."""
+
+    def __init__(self, code: Any, collaborative: bool = False) -> None:
+        super().__init__(code)
+        self._system = system = code._row_system()
+        self._radius = system.collaborative_radius() if collaborative else system.fewest_checks // 2
+        self._corrector, self._backend = row_decoder(system, self._radius if collaborative else 0)
+
+    def _correct(self, words: np.ndarray, erased: np.ndarray | None = None, threads: int = 1) -> np.ndarray:
+        return self._corrector.correct(words, erased, threads)

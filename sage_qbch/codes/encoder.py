@@ -1,0 +1,149 @@
+r"""
+What the encoders share
+
+Messages, like words, may be vectors, lists, tuples or NumPy arrays.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sage.coding.encoder import Encoder, EncodingError
+from sage.misc.cachefunc import cached_method
+
+from ..checks import check_dense, check_integer
+from ..storage import Stored
+from ..words import Words
+
+
+class BlockEncoder(Stored, Encoder):
+    r"""
+    The base class of the encoders of this package.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: QuasiBCHCode(GF(2), 21, 3, 7).encoder()
+        Systematic polynomial encoder for [63, 30] Quasi-BCH Code over GF(2)
+        with 21 blocks of size 3 and designed distance 7
+    """
+
+    _title: str
+    _code_class: Any
+
+    def __init__(self, code: Any) -> None:
+        if not isinstance(code, self._code_class):
+            raise TypeError(f"code must be a {self._code_class.__name__}, not {code!r}")
+        Encoder.__init__(self, code)
+        self._words = code._words
+        self._messages = Words(code.base_ring(), int(code.dimension()), name="message")
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"code": self.code()}
+
+    def _repr_(self) -> str:
+        return f"{self._title} encoder for {self.code()}"
+
+    def _latex_(self) -> str:
+        return rf"\textnormal{{{self._title} encoder for }}{self.code()._latex_()}"
+
+    def _encode(self, message: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+    def _unencode(self, word: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+    def _encode_many(self, messages: np.ndarray, threads: int) -> np.ndarray:
+        words = np.empty((len(messages), self._words.length), dtype=self._words.symbols.dtype)
+        for word, message in zip(words, messages):
+            word[:] = self._encode(message)
+        return words
+
+    def _read(self, message: Any) -> np.ndarray:
+        return self._messages.array(message)
+
+    def _write(self, message: np.ndarray) -> Any:
+        return self._messages.symbols.vector(message)
+
+    def encode(self, word: Any) -> Any:
+        r"""
+        Return the codeword of a message.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 1, 3).encoder().encode([1, 0, 0, 0])
+            (1, 1, 0, 1, 0, 0, 0)
+        """
+        return self._words.symbols.vector(self._encode_many(self._read(word)[None], 1)[0])
+
+    def __call__(self, m: Any) -> Any:
+        return self.encode(m)
+
+    def unencode(self, c: Any, nocheck: bool = False) -> Any:
+        r"""
+        Return the message of a codeword. Another word raises ``EncodingError``, unless ``nocheck`` is set.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 1, 3).encoder().unencode([1, 1, 0, 1, 0, 0, 0])
+            (1, 0, 0, 0)
+        """
+        word = self._words.array(c)
+        if not nocheck and not self.code()._is_codeword(word):
+            raise EncodingError("the word is not in the code. Use decode_to_message to correct it first")
+        return self._write(self._unencode(word))
+
+    def unencode_nocheck(self, c: Any) -> Any:
+        r"""
+        Return the message of a word that is known to be a codeword.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 1, 3).encoder().unencode_nocheck([1, 1, 0, 1, 0, 0, 0])
+            (1, 0, 0, 0)
+        """
+        return self.unencode(c, nocheck=True)
+
+    def encode_batch(self, messages: np.ndarray, *, threads: int = 1) -> np.ndarray:
+        r"""
+        Encode many messages at once.
+
+        INPUT:
+
+        - ``messages`` -- a NumPy array of integers with one message a row, in Sage's integer representation;
+          polynomials are given by their coefficients, one polynomial or matrix after the other
+        - ``threads`` -- how many threads the compiled kernel may use
+
+        OUTPUT: an array with one codeword a row, of the smallest unsigned type that holds the symbols
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: import numpy
+            sage: QuasiBCHCode(GF(4), 3, 1, 2).encoder().encode_batch(numpy.array([[1, 0], [2, 3]]))
+            array([[2, 1, 0],
+                   [1, 2, 3]], dtype=uint8)
+        """
+        return self._encode_many(self._messages.batch(messages), check_integer(threads, "threads", 1))
+
+    @cached_method
+    def generator_matrix(self) -> Any:
+        r"""
+        Return the matrix whose rows encode the unit messages. One that is too large for memory is refused.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 3, 2, 3).encoder().generator_matrix()
+            [1 0 1 0 1 0]
+            [0 1 0 1 0 1]
+        """
+        field = self._words.symbols
+        check_dense(field.field, self._messages.length, self._words.length)
+        generator = field.matrix(self._encode_many(np.eye(self._messages.length, dtype=field.dtype), 1))
+        generator.set_immutable()
+        return generator

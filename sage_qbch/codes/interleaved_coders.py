@@ -1,0 +1,112 @@
+r"""
+The row-wise encoder and decoder for interleaved codes
+
+The decoder ``"Collaborative"`` is :class:`~sage_qbch.codes.collaborative.CollaborativeDecoder`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .collaborative import CollaborativeDecoder
+from .decoder import GIVING_UP, BlockDecoder
+from .encoder import BlockEncoder
+from .interleaved import InterleavedCode, row_search
+
+
+class RowWiseEncoder(BlockEncoder):
+    r"""
+    The encoder ``"RowWise"``. A message is those of the rows, one after the other, for their default encoders.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = InterleavedCode([codes.ReedSolomonCode(GF(7), 3, 1)] * 2)
+        sage: C.rows(C.encode([4, 5]))
+        [(4, 4, 4), (5, 5, 5)]
+    """
+
+    _title = "Row-wise"
+    _code_class = InterleavedCode
+
+    def _encode(self, message: np.ndarray) -> np.ndarray:
+        codes = self.code().row_codes()
+        parts = map(
+            self._words.symbols.vector,
+            np.split(message, np.cumsum([int(c.dimension()) for c in codes[:-1]], dtype=int)),
+        )
+        return self.code()._interleave([code.encode(part) for code, part in zip(codes, parts)])
+
+    def _unencode(self, word: np.ndarray) -> np.ndarray:
+        rows = zip(self.code().row_codes(), self.code()._row_vectors(word))
+        return self._words.symbols.integers([x for code, row in rows for x in code.unencode(row, nocheck=True)])
+
+
+class RowWiseDecoder(BlockDecoder):
+    r"""
+    The decoder ``"RowWise"``, which is the default. It decodes each row by itself.
+
+    Its radius is the least that the decoders of the rows guarantee. It fails if they change more columns in all.
+
+    INPUT:
+
+    - ``row_decoders`` -- the name of a decoder for all the rows, or a tuple with a name for each; ``None`` stands for
+      a row's default
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = InterleavedCode([codes.ReedSolomonCode(GF(7), 3, 1)] * 2)
+        sage: C.decode_to_message([[4, 5], [0, 0], [4, 5]], "RowWise", row_decoders="BerlekampWelch")
+        (4, 5)
+    """
+
+    _title = "Row-wise"
+    _code_class = InterleavedCode
+
+    def __init__(self, code: InterleavedCode, row_decoders: str | Sequence | None = None) -> None:
+        super().__init__(code)
+        codes = code.row_codes()
+        self._names = tuple(row_decoders) if isinstance(row_decoders, (list, tuple)) else (row_decoders,) * len(codes)
+        if len(self._names) != len(codes):
+            raise ValueError(f"row_decoders has {len(self._names)} names, but the code has {len(codes)} rows")
+        # The zero code and the whole space need no decoder, and Sage's do not all take them.
+        self._decoders = [row.decoder(name) if 0 < row.rate() < 1 else None for row, name in zip(codes, self._names)]
+        for i, decoder in enumerate(self._decoders):
+            if decoder is not None and decoder.decoder_type() & {"list-decoder", "error-erasure"}:
+                raise ValueError(f"the decoder of row {i} must take one word and return one word, unlike {decoder}")
+        rows = zip(self._decoders, codes)
+        self._radius = min(_guarantee(d) if d else 0 if row.dimension() else self._words.blocks for d, row in rows)
+        if any("might-fail" in decoder.decoder_type() for decoder in self._decoders if decoder):
+            self._decoder_type = {"hard-decision", "bounded-distance", "might-fail"}
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"code": self.code(), "row_decoders": self._names}
+
+    def _decode(self, word: np.ndarray) -> np.ndarray | None:
+        try:
+            rows = zip(self._decoders, self.code().row_codes(), self.code()._row_vectors(word))
+            decoded = [d.decode_to_code(y) if d else y if row.dimension() else 0 * y for d, row, y in rows]
+        except GIVING_UP:
+            return None
+        codeword = self.code()._interleave(decoded)
+        close = self._words.block_weight(codeword != word) <= self._radius
+        return codeword if close and self.code()._is_codeword(codeword) else None
+
+
+def _guarantee(decoder: Any) -> int:
+    """Return how many errors a decoder always corrects. The radius of a complete one can pass half the distance."""
+    tags = decoder.decoder_type()
+    if "always-succeed" in tags and "complete" not in tags:
+        return int(decoder.decoding_radius())
+    search = row_search(decoder.code())
+    search.run()
+    half = (search.upper - 1) // 2
+    return half if "complete" in tags else min(half, int(decoder.decoding_radius()))
+
+
+InterleavedCode._registered_encoders["RowWise"] = RowWiseEncoder
+InterleavedCode._registered_decoders.update(RowWise=RowWiseDecoder, Collaborative=CollaborativeDecoder)

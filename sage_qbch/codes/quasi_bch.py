@@ -1,0 +1,400 @@
+r"""
+Quasi-BCH codes
+
+Let `F = \GF{q}`, let `E = \GF{q^s}`, and let `\Gamma \in M_\ell(E)` be a primitive `m`-th root of unity. The quasi-BCH
+code with designed distance `\delta` and offset `b` is the set of words `(c_0, \dots, c_{m-1})`, whose blocks are
+columns in `F^\ell`, such that
+
+.. MATH::
+
+    \sum_{j=0}^{m-1} \Gamma^{ij} c_j = 0 \qquad \text{for } i = b, \dots, b + \delta - 2.
+
+It is quasi-cyclic, and its block distance is at least `\delta`. Barbier, Pernet and Quintin embed it in two larger
+codes: by `\psi` in a right Reed-Solomon code over `M_\ell(E)`, and by `\sigma` in an interleaving of `\ell`
+Reed-Solomon codes over the splitting field of `\Gamma`. Each embedding gives a decoder.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from math import gcd
+from typing import Any
+
+import numpy as np
+from sage.categories.map import Map
+from sage.coding.grs_code import GeneralizedReedSolomonCode
+from sage.matrix.constructor import matrix
+from sage.matrix.special import block_matrix
+from sage.misc.cachefunc import cached_method
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer import Integer
+from sage.structure.element import Matrix, parent
+
+from ..algebra.embeddings import Embedding, choose_embedding, standard_embedding
+from ..algebra.fields import check_coprime, extension, private_randomness, splitting_degree
+from ..algebra.modules import Rows
+from ..algebra.roots import ordinal, primitive_root_of_unity, why_not_primitive
+from ..algebra.spectrum import Constituent, Spectrum
+from ..algebra.symbols import as_matrix, symbols
+from ..algorithms.rows import Powers, RowSystem, spectral_rows
+from ..checks import check_degree, check_dense, check_field, check_integer, check_length
+from ..words import Words
+from .block_code import BlockCode
+from .interleaved import InterleavedCode
+from .quasi_cyclic import QuasiCyclicCode
+from .quasi_cyclic_encoders import ENCODERS
+from .reed_solomon import RightReedSolomonCode
+
+
+class QuasiBCHCode(QuasiCyclicCode):
+    r"""
+    A quasi-BCH code.
+
+    INPUT:
+
+    - ``base_field`` -- the finite field `F` of the symbols
+    - ``m`` -- the number of blocks, prime to the characteristic
+    - ``ell`` -- the number of symbols in a block
+    - ``designed_distance`` -- `\delta`, from 1 to ``m``
+    - ``Gamma`` -- a primitive ``m``-th root of unity over an extension `E` of `F`, as a matrix or a list of rows; a
+      field element stands for a scalar matrix. The default is :func:`~sage_qbch.primitive_root_of_unity` over the
+      smallest `E` that has one
+    - ``offset`` -- the first power of ``Gamma`` that checks the words; the paper has 1
+    - ``embedding`` -- a morphism from `F` to `E`, on which the code depends. If ``Gamma`` is given, the default is
+      Sage's coercion where there is one
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(2), 21, 3, 7); C
+        [63, 30] Quasi-BCH Code over GF(2) with 21 blocks of size 3 and designed distance 7
+        sage: c = C.encode(random_vector(GF(2), C.dimension()))
+        sage: y = BlockErrorChannel(C.ambient_space(), 3, 3)(c)
+        sage: C.decode_to_code(y) == C.decode_to_code(y, "WelchBerlekamp") == c
+        True
+
+    With blocks of one symbol it is a BCH code::
+
+        sage: QuasiBCHCode(GF(2), 15, 1, 5).polynomial_generator_matrix()
+        [x^8 + x^7 + x^6 + x^4 + 1]
+    """
+
+    _registered_encoders: dict[str, type] = dict(ENCODERS)
+    _registered_decoders: dict[str, type] = {}
+
+    def __init__(
+        self,
+        base_field: Any,
+        m: int,
+        ell: int,
+        designed_distance: int,
+        Gamma: Any = None,
+        *,
+        offset: int = 1,
+        embedding: Any = None,
+    ) -> None:
+        check_field(base_field, "base_field")
+        m, ell = check_integer(m, "m", 1), check_integer(ell, "ell", 1)
+        self._delta, self._offset = (
+            check_integer(designed_distance, "designed_distance"),
+            check_integer(offset, "offset"),
+        )
+        check_length(m, ell)
+        if not 1 <= self._delta <= m:
+            raise ValueError(f"designed_distance must be from 1 to m = {m}, not {self._delta}")
+        check_coprime(base_field, m)
+        with private_randomness():
+            self._Gamma, self._embedding = _root_and_embedding(base_field, m, ell, Gamma, embedding)
+        BlockCode.__init__(self, base_field, m, ell, "SystematicPolynomial", "InterleavedRS")
+
+    @cached_property
+    def _spectrum(self) -> Spectrum:
+        return Spectrum(self._Gamma, self._words.blocks, self._embedding)
+
+    @cached_property
+    def _constituents(self) -> list[Constituent]:
+        return self._spectrum.constituents(self._offset, self._delta - 1)
+
+    @cached_property
+    def _rows(self) -> Rows:
+        with private_randomness():
+            return self._spectrum.generator_rows(self._constituents)
+
+    @cached_method
+    def _row_system(self) -> RowSystem:
+        return spectral_rows(self._spectrum, self._offset, self._delta - 1)
+
+    @cached_method
+    def _check_degrees(self) -> list[int]:
+        degrees = [0] * self._words.block_size
+        for _, size, checks in self._constituents:
+            for pivot in checks.pivots():
+                degrees[-1 - pivot] += size
+        return degrees
+
+    def _designed_bound(self) -> int:
+        return self._delta
+
+    def _light_words(self) -> list[np.ndarray]:
+        words = self._generating_words()
+        if self._embedding.is_identity and not self._Gamma.is_scalar():
+            # With Gamma over the base field, a column of the product of all X - Gamma^i has just delta blocks.
+            step = self._Gamma.transpose()
+            blocks, zero, root = step.parent().one()[:1], 0 * step[:1], step ** (self._offset % self._words.blocks)
+            for _ in range(self._delta - 1):
+                blocks, root = zero.stack(blocks) - blocks.stack(zero) * root, root * step
+            entries = self._words.symbols.integers(blocks.list())
+            words.append(np.concatenate([entries, np.zeros(self._words.length - len(entries), dtype=entries.dtype)]))
+        return words
+
+    def _arguments(self) -> dict[str, Any]:
+        return {
+            "base_field": self.base_ring(),
+            "m": self._words.blocks,
+            "ell": self._words.block_size,
+            "designed_distance": self._delta,
+            "Gamma": self._Gamma,
+            "offset": self._offset,
+            "embedding": self.embedding(),
+        }
+
+    def _name(self) -> tuple[str, str]:
+        return "Quasi-BCH Code", f"{super()._name()[1]} and designed distance {self._delta}"
+
+    def _powers(self, step: int = 1) -> list:
+        """Return ``Gamma^(step j)`` for each block ``j``."""
+        return list(Powers(self._Gamma ** (step % self._words.blocks), self._words.blocks))
+
+    def _test_definition(self, **options: Any) -> None:
+        """Check the defining sums on the generators."""
+        tester, words = self._tester(**options), self._words
+        for word in self._generating_words():
+            blocks = self._embedding.matrix(words.symbols.matrix(word.reshape(words.blocks, -1))).rows()
+            for i in range(self._offset, self._offset + self._delta - 1):
+                tester.assertFalse(sum(power * block for power, block in zip(self._powers(i), blocks)))
+
+    def Gamma(self) -> Any:
+        r"""
+        Return the primitive root of unity, as an immutable dense matrix.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 3, 3).Gamma()
+            [0 0 1]
+            [1 0 1]
+            [0 1 0]
+        """
+        return self._Gamma
+
+    def designed_distance(self) -> Integer:
+        r"""
+        Return `\delta`, which is a lower bound on the block distance.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).designed_distance()
+            7
+        """
+        return Integer(self._delta)
+
+    def offset(self) -> Integer:
+        r"""
+        Return the first power of `\Gamma` that checks the words.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7, offset=0).offset()
+            0
+        """
+        return Integer(self._offset)
+
+    def embedding(self) -> Any:
+        r"""
+        Return the morphism from the base field to the field of `\Gamma`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(4), 15, 1, 3).embedding()(GF(4).gen())
+            z4^2 + z4
+        """
+        return self._embedding.morphism
+
+    def block_parity_check_matrix(self) -> Any:
+        r"""
+        Return the paper's matrix `H = (\Gamma^{ij})`, over the field of `\Gamma`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 3, 2, 3).block_parity_check_matrix()
+            [1 0|0 1|1 1]
+            [0 1|1 1|1 0]
+            [---+---+---]
+            [1 0|1 1|0 1]
+            [0 1|1 0|1 1]
+        """
+        field, words, checks = self._Gamma.base_ring(), self._words, self._delta - 1
+        check_dense(field, checks * words.block_size, words.length)
+        if not checks:
+            return matrix(field, 0, words.length)
+        powers = self._powers()
+        rows = [[powers[(self._offset + i) * j % words.blocks] for j in range(words.blocks)] for i in range(checks)]
+        return block_matrix(field, rows)
+
+    @cached_method
+    def reed_solomon_supercode(self) -> RightReedSolomonCode:
+        r"""
+        Return the right Reed-Solomon code of rank `m - \delta + 1` that contains the image of :meth:`psi`.
+
+        Its support is the powers of `\Gamma`, and its multipliers are `\Gamma^{(1-b)j}`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).reed_solomon_supercode()
+            [189, 135] Right Reed-Solomon Code over GF(4) with 21 blocks of 3 x 3 matrices and rank 15
+        """
+        check_length(self._words.blocks, self._words.block_size**2)
+        rank = self._words.blocks - self._delta + 1
+        return RightReedSolomonCode(self._powers(), rank, self._powers(1 - self._offset))
+
+    def _psi(self, word: np.ndarray) -> np.ndarray:
+        lifted = np.zeros((len(word), self._words.block_size), dtype=symbols(self._embedding.codomain).dtype)
+        lifted[:, 0] = self._embedding.images(word)
+        return lifted.ravel()
+
+    def _pr(self, word: np.ndarray) -> np.ndarray | None:
+        return self._embedding.sources(word[:: self._words.block_size])
+
+    def psi(self, word: Any) -> Any:
+        r"""
+        Return the word of matrices whose first columns are the blocks of ``word``, and whose other columns are zero.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 3, 2, 3)
+            sage: R = C.reed_solomon_supercode()
+            sage: R.blocks(C.psi([1, 1, 1, 1, 1, 1]))
+            [
+            [1 0]  [1 0]  [1 0]
+            [1 0], [1 0], [1 0]
+            ]
+            sage: all(C.psi(c) in R for c in C)
+            True
+        """
+        return symbols(self._embedding.codomain).vector(self._psi(self._words.array(word)))
+
+    def pr(self, word: Any) -> Any:
+        r"""
+        Return the first columns of a word of matrices, which must lie in the base field. This undoes :meth:`psi`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
+            sage: c = C.random_element()
+            sage: C.pr(C.psi(c)) == c
+            True
+        """
+        matrices = Words(self._embedding.codomain, self._words.blocks, self._words.block_size**2)
+        if (columns := self._pr(matrices.array(word))) is None:
+            raise ValueError(
+                f"the first columns of the word do not lie in the base field GF({self.base_ring().order()})"
+            )
+        return self._words.symbols.vector(columns)
+
+    @cached_method
+    def interleaved_supercode(self) -> InterleavedCode:
+        r"""
+        Return the interleaved code that contains the image of :meth:`sigma`.
+
+        It has a row for each eigenvalue `\lambda` of `\Gamma`: the generalized Reed-Solomon code over the splitting
+        field with the points `\lambda^j` and dimension `m - \delta + 1`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).interleaved_supercode()
+            [63, 45] Interleaved Code over GF(64) with 3 rows of length 21
+        """
+        m, values = self._words.blocks, self._spectrum.eigenbasis[0]
+        rows = {
+            value: GeneralizedReedSolomonCode(
+                list(Powers(value, m)), Integer(m - self._delta + 1), list(Powers(value ** (1 - self._offset), m))
+            )
+            for value in set(values)
+        }
+        return InterleavedCode([rows[value] for value in values])
+
+    def sigma(self, word: Any) -> Any:
+        r"""
+        Return ``word`` with each block written in an eigenbasis of `\Gamma`. This keeps the block weight.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
+            sage: C.sigma(C.random_element()) in C.interleaved_supercode()
+            True
+        """
+        spectrum = self._spectrum
+        large = symbols(spectrum.field)
+        blocks = large.matrix(spectrum.embedding.images(self._words.array(word)).reshape(self._words.blocks, -1))
+        return large.vector(large.integers((blocks * spectrum.eigenbasis[1].transpose()).list()))
+
+    def sigma_inverse(self, word: Any) -> Any:
+        r"""
+        Undo :meth:`sigma`. A word that is not in its image raises ``ValueError``.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
+            sage: c = C.random_element()
+            sage: C.sigma_inverse(C.sigma(c)) == c
+            True
+        """
+        spectrum = self._spectrum
+        columns = Words(spectrum.field, self._words.blocks, self._words.block_size)
+        blocks = columns.symbols.matrix(columns.array(word).reshape(columns.blocks, -1))
+        entries = spectrum.embedding.sources(
+            columns.symbols.integers((blocks * ~spectrum.eigenbasis[1].transpose()).list())
+        )
+        if entries is None:
+            raise ValueError(f"the word does not come from one over the base field GF({self.base_ring().order()})")
+        return self._words.symbols.vector(entries)
+
+
+def _root_and_embedding(F: Any, m: int, ell: int, Gamma: Any, morphism: Any) -> tuple[Any, Embedding]:
+    """Check these two arguments of a code, and fill in their defaults."""
+    order = splitting_degree(F, m)
+    check_degree(F.degree() * order)
+    if morphism is not None and not (isinstance(morphism, Map) and isinstance(morphism.codomain(), FiniteField)):
+        raise TypeError(f"embedding must be a morphism of finite fields, not {morphism!r}")
+    if Gamma is None:
+        E = extension(F, order // gcd(order, ell)) if morphism is None else morphism.codomain()
+        # A coercion can appear in the course of a session, so the default code must not depend on one.
+        embedding = standard_embedding(F, E) if morphism is None else choose_embedding(F, E, morphism)
+        return as_matrix(primitive_root_of_unity(E, ell, m), "Gamma"), embedding
+
+    if isinstance(parent(Gamma), FiniteField):
+        check_dense(parent(Gamma), ell, ell)
+        Gamma = Gamma * matrix.identity(parent(Gamma), ell)
+    if not isinstance(Gamma, Matrix) or Gamma.dimensions() == (ell, ell):
+        Gamma = as_matrix(Gamma, "Gamma", F if morphism is None else morphism.codomain())
+    if Gamma.dimensions() != (ell, ell):
+        raise ValueError(f"Gamma is {Gamma.nrows()} x {Gamma.ncols()}, but it must be {ell} x {ell}, since ell = {ell}")
+    E = Gamma.base_ring()
+    if E.characteristic() != F.characteristic() or E.degree() % F.degree():
+        raise ValueError(f"Gamma lies in the wrong field: GF({E.order()}) is not an extension of GF({F.order()})")
+    check_degree(E.degree() * splitting_degree(E, m))
+    if reason := why_not_primitive(Gamma, m):
+        exists = (pow(int(E.order()), ell, m) - 1) % m == 0
+        way_out = f"Use primitive_root_of_unity(GF({E.order()}), {ell}, {m})" if exists else "Leave Gamma out"
+        raise ValueError(f"Gamma is not a primitive {ordinal(m)} root of unity: {reason}.\n{way_out} to get one.")
+    return Gamma, choose_embedding(F, E, morphism)

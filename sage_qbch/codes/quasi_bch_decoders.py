@@ -1,0 +1,227 @@
+r"""
+Decoders for quasi-BCH codes
+
+Below, `\tau = \lfloor (\delta - 1) / 2 \rfloor`. The decoder ``"Collaborative"`` is
+:class:`~sage_qbch.codes.collaborative.CollaborativeDecoder`.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sage.rings.integer import Integer
+
+from ..algorithms.list_decoding import ListDecoder, johnson_radius
+from ..checks import check_integer
+from .collaborative import CollaborativeDecoder
+from .decoder import BlockDecoder, RowDecoder
+from .quasi_bch import QuasiBCHCode
+
+
+class InterleavedRSDecoder(RowDecoder):
+    r"""
+    The decoder ``"InterleavedRS"``, which is the default. It corrects every pattern of up to `\tau` wrong blocks.
+
+    It projects the word on left eigenvectors of `\Gamma` and decodes each projection as a Reed-Solomon word, taking
+    one from each set of conjugates.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(2), 255, 8, 33)
+        sage: c = C.random_element()
+        sage: C.decode_to_code(BlockErrorChannel(C.ambient_space(), 8, 16)(c)) == c
+        True
+    """
+
+    _title = "Interleaved Reed-Solomon"
+    _code_class = QuasiBCHCode
+
+    def __init__(self, code: QuasiBCHCode) -> None:
+        super().__init__(code)
+
+
+class WelchBerlekampDecoder(BlockDecoder):
+    r"""
+    The decoder ``"WelchBerlekamp"``. It corrects every pattern of up to `\tau` wrong blocks.
+
+    This is the paper's Algorithm 1, repaired: it applies `\psi`, decodes in the right Reed-Solomon supercode by
+    interpolation and division over the matrix ring, and applies `\mathrm{pr}`. It shares no step with the default.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(5), 24, 2, 9)
+        sage: c = C.random_element()
+        sage: C.decode_to_code(BlockErrorChannel(C.ambient_space(), 2, 4)(c), "WelchBerlekamp") == c
+        True
+    """
+
+    _title = "Welch-Berlekamp"
+    _code_class = QuasiBCHCode
+
+    def __init__(self, code: QuasiBCHCode) -> None:
+        super().__init__(code)
+        self._matrix_decoder = code.reed_solomon_supercode().decoder("WelchBerlekamp")
+        self._radius = self._matrix_decoder._radius
+
+    def _decode(self, word: np.ndarray) -> np.ndarray | None:
+        matrices = self._matrix_decoder._decode(self.code()._psi(word))
+        return None if matrices is None else self.code()._pr(matrices)
+
+
+class ErrorErasureDecoder(RowDecoder):
+    r"""
+    The decoder ``"ErrorErasure"``. It corrects `t` wrong and `f` erased blocks whenever `2t + f < \delta`.
+
+    As in Sage, it takes a pair of a word and a vector over `\GF{2}` in which 1 marks an erased symbol. A block with an
+    erased symbol counts as erased, whatever it holds. The vector may also have one entry for each block.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(2), 3, 2, 3)
+        sage: C.decode_to_code(([0, 0, 1, 1, 1, 0], [1, 0, 1, 1, 0, 0]), "ErrorErasure")
+        (1, 0, 1, 0, 1, 0)
+    """
+
+    _title = "Error-and-erasure"
+    _code_class = QuasiBCHCode
+    _decoder_type = {"error-erasure", "always-succeed", "bounded-distance"}
+
+    def __init__(self, code: QuasiBCHCode) -> None:
+        super().__init__(code)
+        self._input_space = self._words.with_erasures()
+
+    def _failure(self, erased: Any) -> str:
+        count, checks = int(erased.sum()), self._system.fewest_checks
+        if count > checks:
+            return f"{count} blocks are erased, but at most {checks} may be"
+        return f"no codeword is within {(checks - count) // 2} blocks of the word, outside the {count} erased ones"
+
+    def decoding_radius(self, number_erasures: int = 0) -> Integer:
+        r"""
+        Return how many wrong blocks are corrected beside ``number_erasures`` erased ones.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).decoder("ErrorErasure").decoding_radius(3)
+            1
+        """
+        spare = self._system.fewest_checks - check_integer(number_erasures, "number_erasures", 0)
+        if spare < 0:
+            raise ValueError(f"number_erasures must be at most {self._system.fewest_checks}, not {number_erasures}")
+        return Integer(spare // 2)
+
+    def decode_to_code(self, r: Any) -> Any:
+        r"""
+        Return the corrected word from a pair ``(word, erasure vector)``, or raise ``DecodingError``.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: D = QuasiBCHCode(GF(2), 3, 2, 3).decoder("ErrorErasure")
+            sage: D.decode_to_code(([0, 0, 1, 1, 1, 0], [1, 1, 0]))
+            (1, 0, 1, 0, 1, 0)
+        """
+        word, flags = self._words.pair(r)
+        return self._corrected(word, self._words.erased(flags))
+
+    def decode_batch(self, words: Any, erasures: Any = None, *, threads: int = 1) -> tuple[np.ndarray, np.ndarray]:
+        r"""
+        Decode many words at once, as :meth:`~sage_qbch.codes.decoder.BlockDecoder.decode_batch` does.
+
+        ``erasures`` has a row for each word, with a 0 or a 1 for each symbol or for each block. The two arrays may
+        also come as one pair. An erased block counts as corrected only if it held a wrong value.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: import numpy
+            sage: D = QuasiBCHCode(GF(2), 3, 2, 3).decoder("ErrorErasure")
+            sage: D.decode_batch(numpy.array([[0, 0, 1, 1, 1, 0]]), numpy.array([[1, 1, 0]]))
+            (array([[1, 0, 1, 0, 1, 0]], dtype=uint8), array([2], dtype=int32))
+        """
+        if erasures is None and isinstance(words, tuple) and len(words) == 2:
+            words, erasures = words
+        return self._corrected_batch(words, erasures, threads)
+
+
+class GuruswamiSudanDecoder(BlockDecoder):
+    r"""
+    The list decoder ``"GuruswamiSudan"``, which finds every codeword within ``tau`` blocks.
+
+    ``tau`` must be below the Johnson radius `m - \sqrt{m (m - \delta)}`. Sage's list decoder runs on each row, and it
+    slows down sharply as ``tau`` nears that radius.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(2), 3, 2, 3)
+        sage: C.decode_to_message([1, 0, 1, 0, 0, 1], "GuruswamiSudan", tau=2)
+        [(1, 0), (0, 1)]
+        sage: C.decoder("GuruswamiSudan", tau=3)
+        Traceback (most recent call last):
+        ...
+        ValueError: tau must be an integer from 0 to 2, the largest below the Johnson radius, not 3
+    """
+
+    _title = "Guruswami-Sudan"
+    _code_class = QuasiBCHCode
+    _decoder_type = {"hard-decision", "always-succeed", "bounded-distance", "list-decoder"}
+
+    def __init__(self, code: QuasiBCHCode, tau: int | None = None) -> None:
+        super().__init__(code)
+        largest = johnson_radius(self._words.blocks, int(code.designed_distance()))
+        if not isinstance(tau, (int, Integer, np.integer)) or not 0 <= tau <= largest:
+            raise ValueError(
+                f"tau must be an integer from 0 to {largest}, the largest below the Johnson radius, not {tau!r}"
+            )
+        self._radius = int(tau)
+        if 2 * tau < code.designed_distance():
+            self._unique = code.decoder("InterleavedRS")
+            self._backend = self._unique.backend()
+        else:
+            self._unique, self._lists = None, ListDecoder(code._row_system(), self._radius)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"code": self.code(), "tau": self._radius}
+
+    def _list(self, word: np.ndarray) -> list[np.ndarray]:
+        if self._unique is not None:
+            codewords = word[None].copy()
+            return list(codewords) if 0 <= self._unique._correct(codewords)[0] <= self._radius else []
+        field = self._words.symbols
+        found = map(field.integers, self._lists.decode(field.elements(word)))
+        return sorted(found, key=lambda codeword: (self._words.block_weight(codeword != word), codeword.tolist()))
+
+    def _decode(self, word: np.ndarray) -> np.ndarray | None:
+        found = self._list(word)
+        distances = [self._words.block_weight(codeword != word) for codeword in found]
+        return found[0] if found and distances.count(distances[0]) == 1 else None
+
+    def decode_to_code(self, r: Any) -> list:
+        r"""
+        Return the list, possibly empty, of the codewords within ``tau`` blocks, the nearest first.
+
+        ``decode_batch`` gives the nearest one alone, and fails on a tie.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: D = QuasiBCHCode(GF(2), 3, 2, 3).decoder("GuruswamiSudan", tau=2)
+            sage: D.decode_to_code([1, 0, 1, 0, 0, 1])
+            [(1, 0, 1, 0, 1, 0), (0, 1, 0, 1, 0, 1)]
+        """
+        return list(map(self._words.symbols.vector, self._list(self._words.array(r))))
+
+
+QuasiBCHCode._registered_decoders.update(
+    InterleavedRS=InterleavedRSDecoder,
+    WelchBerlekamp=WelchBerlekampDecoder,
+    Collaborative=CollaborativeDecoder,
+    ErrorErasure=ErrorErasureDecoder,
+    GuruswamiSudan=GuruswamiSudanDecoder,
+)

@@ -1,0 +1,309 @@
+r"""
+Quasi-cyclic codes
+
+A code with `m` blocks of `\ell` symbols is *quasi-cyclic* when a cyclic shift of the blocks keeps it. Reading block
+`j` as the coefficients of `X^j` turns a word into a row of `\ell` polynomials, and the code into a submodule of
+`(F[X] / (X^m - 1))^\ell`. The characteristic may divide `m`.
+
+That module has a unique *reduced* generator matrix: it is upper triangular, its diagonal entries are monic divisors
+of `X^m - 1`, and the entries above each of them have smaller degree. The encoders work from it.
+
+GUAVA, Magma and the code tables put the `\ell` polynomials side by side instead, so that a generator matrix is made
+of circulants. Here that is called the *circulant order*. A polynomial is the first row of its circulant; GUAVA's
+function ``QuasiCyclicCode`` makes it the first column, which amounts to ``f.reverse(m)``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from sage.matrix.constructor import matrix
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
+from sage.structure.element import Matrix, Vector
+
+from ..algebra.fields import private_randomness
+from ..algebra.modules import Rows, dual_generators, reduced_rows
+from ..algebra.symbols import as_matrix, symbols
+from ..algorithms.systematic import SystematicMap, components_of, word_of
+from ..algorithms.weights.scanner import Problem
+from ..algorithms.weights.search import DistanceSearch
+from ..algorithms.weights.spectral import spectral_bounds
+from ..checks import check_dense, check_integer
+from ..words import Words
+from .block_code import BlockCode
+
+
+class QuasiCyclicCode(BlockCode):
+    r"""
+    The quasi-cyclic code that some rows of polynomials generate.
+
+    INPUT:
+
+    - ``m`` -- the number of blocks
+    - ``rows_of_polynomials`` -- any number of rows of `\ell` polynomials over a finite field, as lists or as a matrix
+
+    Its encoders are ``"SystematicPolynomial"``, the default, and ``"Polynomial"``. It has Sage's generic decoders.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: x = polygen(GF(2))
+        sage: C = QuasiCyclicCode(7, [[1 + x + x^3, 1 + x^2 + x^3]]); C
+        [14, 7] Quasi-Cyclic Code over GF(2) with 7 blocks of size 2
+        sage: C.minimum_distance()
+        4
+    """
+
+    _registered_encoders: dict[str, type] = {}
+    _registered_decoders: dict[str, type] = {}
+
+    def __init__(self, m: int, rows_of_polynomials: Any) -> None:
+        m = check_integer(m, "m", 1)
+        field, ell, self._generators = _polynomial_rows(rows_of_polynomials)
+        BlockCode.__init__(self, field, m, ell, "SystematicPolynomial", "Syndrome")
+
+    @staticmethod
+    def from_generator_matrix(G: Any, ell: int, *, order: str = "blocks") -> QuasiCyclicCode:
+        r"""
+        Return the row space of a matrix as a quasi-cyclic code with blocks of size ``ell``.
+
+        INPUT:
+
+        - ``G`` -- a matrix over a finite field, whose rows need not be independent
+        - ``ell`` -- the block size, which is the number of circulants in a row
+        - ``order`` -- ``"blocks"`` if the columns come block after block, ``"circulants"`` for the circulant order
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: G = matrix(GF(2), [[1, 1, 0, 1], [0, 1, 1, 1]])
+            sage: QuasiCyclicCode.from_generator_matrix(G, 2)
+            [4, 2] Quasi-Cyclic Code over GF(2) with 2 blocks of size 2
+            sage: QuasiCyclicCode.from_generator_matrix(G, 1)
+            Traceback (most recent call last):
+            ...
+            ValueError: G is not quasi-cyclic with ell = 1 and order="blocks":
+            the shift of row 0 is not in its row space
+        """
+        G, ell = as_matrix(G, "G"), check_integer(ell, "ell", 1)
+        if order not in ("blocks", "circulants"):
+            raise ValueError(f'order must be "blocks" or "circulants", not {order!r}')
+        if not G.ncols() or G.ncols() % ell:
+            raise ValueError(f"the length {G.ncols()} of G is not a positive multiple of ell = {ell}")
+        field, columns = symbols(G.base_ring()), np.arange(G.ncols())
+        if order == "circulants":
+            G = G.matrix_from_columns(columns.reshape(ell, -1).T.ravel().tolist())
+        shifted, rank = G.matrix_from_columns(np.roll(columns, ell).tolist()), G.rank()
+        if G.stack(shifted).rank() > rank:
+            outside = next(i - G.nrows() for i in G.stack(shifted).pivot_rows() if i >= G.nrows())
+            raise ValueError(
+                f'G is not quasi-cyclic with ell = {ell} and order="{order}": '
+                f"the shift of row {outside} is not in its row space"
+            )
+        rows = [components_of(field, word, ell) for word in field.integers(G.list()).reshape(G.dimensions())]
+        return QuasiCyclicCode(G.ncols() // ell, rows or [[field.polynomial_ring.zero()] * ell])
+
+    @cached_property
+    def _rows(self) -> Rows:
+        words = self._words
+        return reduced_rows(self._generators, words.symbols.polynomial_ring, words.blocks, words.block_size)
+
+    @cached_property
+    def _systematic(self) -> SystematicMap:
+        return SystematicMap(self._rows, self._words.blocks)
+
+    def _check_degrees(self) -> list[int]:
+        return [int(row[i].degree()) for i, row in enumerate(self._rows)]
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"m": self.number_of_blocks(), "rows_of_polynomials": self._rows}
+
+    def _name(self) -> tuple[str, str]:
+        return "Quasi-Cyclic Code", f"with {self.number_of_blocks()} blocks of size {self.block_size()}"
+
+    def _has_words_of(self, other: Any) -> bool:
+        if isinstance(other, QuasiCyclicCode) and other.block_size() == self.block_size():
+            return self._rows == other._rows
+        return super()._has_words_of(other)
+
+    def _is_codeword(self, word: np.ndarray) -> bool:
+        return np.array_equal(self._systematic.encode(word[self._systematic.is_information][None])[0], word)
+
+    def _generating_words(self) -> list[np.ndarray]:
+        return [word_of(self._words.symbols, row, self._words.blocks) for row in self._rows]
+
+    def _shifts(self, rows: Rows, counts: Sequence[int]) -> np.ndarray:
+        """Return the first shifts of each row of polynomials, one word a row."""
+        words = self._words
+        check_dense(self.base_ring(), sum(counts), words.length)
+        first = [word_of(words.symbols, row, words.blocks) for row in rows]
+        shifts = [np.roll(word, j * words.block_size) for word, count in zip(first, counts) for j in range(count)]
+        return np.array(shifts, dtype=words.symbols.dtype).reshape(sum(counts), words.length)
+
+    def _parity_checks(self) -> Any:
+        checks = dual_generators(self._rows, self._words.blocks)
+        return self._words.symbols.matrix(self._shifts(checks, self._check_degrees()))
+
+    def _problem(self, block_size: int) -> Problem:
+        return super()._problem(block_size)._replace(shifts=self._words.blocks)
+
+    def _designed_bound(self) -> int:
+        return 1
+
+    def _new_search(self, block_size: int) -> DistanceSearch:
+        bounds = partial(spectral_bounds, self._rows, self._words.blocks, self._designed_bound())
+        return DistanceSearch(self._problem(block_size), self._designed_bound(), self._light_words(), bounds)
+
+    def _light_words(self) -> list[np.ndarray]:
+        return self._generating_words()
+
+    def _test_quasi_cyclic(self, **options: Any) -> None:
+        """Check that the generators and their shifts are codewords, and that they give the dimension."""
+        tester = self._tester(**options)
+        tester.assertEqual(self.dimension(), self.length() - sum(self._check_degrees()))
+        for word in self._generating_words():
+            tester.assertIn(word, self)
+            tester.assertIn(self.shift(word), self)
+
+    def dimension(self) -> Integer:
+        r"""
+        Return the dimension over the base field.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: x = polygen(GF(2))
+            sage: QuasiCyclicCode(4, [[1 + x, 1 + x^2]]).dimension()
+            3
+        """
+        return self.length() - sum(self._check_degrees())
+
+    def polynomial_generator_matrix(self) -> Any:
+        r"""
+        Return the reduced `\ell \times \ell` generator matrix over `F[x]`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: x = polygen(GF(2))
+            sage: QuasiCyclicCode(4, [[1 + x, 1 + x^2]]).polynomial_generator_matrix()
+            [  x + 1 x^2 + 1]
+            [      0 x^4 + 1]
+        """
+        return matrix(self._words.symbols.polynomial_ring, self._rows)
+
+    def shift(self, word: Any, steps: int = 1) -> Any:
+        r"""
+        Return a word multiplied by `X^{steps}`: each block moves that many places to the right, cyclically.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(7), 3, 2, 2).shift([1, 2, 3, 4, 5, 6])
+            (5, 6, 1, 2, 3, 4)
+        """
+        places = check_integer(steps, "steps") % self._words.blocks * self._words.block_size
+        return self._words.symbols.vector(np.roll(self._words.array(word), places))
+
+    def dual_code(self) -> QuasiCyclicCode:
+        r"""
+        Return the Euclidean dual, which is quasi-cyclic too.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).dual_code()
+            [63, 33] Quasi-Cyclic Code over GF(2) with 21 blocks of size 3
+        """
+        return QuasiCyclicCode(self._words.blocks, dual_generators(self._rows, self._words.blocks))
+
+    def spectral_bound(self) -> Integer:
+        r"""
+        Return the spectral lower bound on the minimum block distance.
+
+        It uses every geometric progression of `m`-th roots of unity at which the code has checks, so it is at least
+        the designed distance of a quasi-BCH code, and may be more. It is 1 if the characteristic divides `m`, or if
+        those roots have degree above 512 over the prime field.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 15, 1, 4).spectral_bound()
+            5
+        """
+        if not self.dimension():
+            raise ValueError("the zero code has no non-zero word, so it has no minimum distance")
+        known = self._designed_bound()
+        with private_randomness():
+            return Integer(max(spectral_bounds(self._rows, self._words.blocks, known, lambda: None), default=known))
+
+    def to_circulant_order(self, word: Any) -> Any:
+        r"""
+        Return a word with its symbols in the circulant order.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(7), 3, 2, 2).to_circulant_order([1, 2, 3, 4, 5, 6])
+            (1, 3, 5, 2, 4, 6)
+        """
+        return self._words.symbols.vector(self._words.array(word).reshape(self._words.blocks, -1).T)
+
+    def from_circulant_order(self, word: Any) -> Any:
+        r"""
+        Undo :meth:`to_circulant_order`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(7), 3, 2, 2).from_circulant_order([1, 3, 5, 2, 4, 6])
+            (1, 2, 3, 4, 5, 6)
+        """
+        words = self._words
+        return words.symbols.vector(
+            Words(self.base_ring(), words.block_size, words.blocks).array(word).reshape(-1, words.blocks).T
+        )
+
+    def circulant_generator_matrix(self) -> Any:
+        r"""
+        Return a generator matrix in the circulant order: the independent shifts of each reduced row.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: x = polygen(GF(2))
+            sage: C = QuasiCyclicCode(4, [[1 + x, 1 + x^2]])
+            sage: C.circulant_generator_matrix()
+            [1 1 0 0 1 0 1 0]
+            [0 1 1 0 0 1 0 1]
+            [0 0 1 1 1 0 1 0]
+            sage: QuasiCyclicCode.from_generator_matrix(_, 2, order="circulants") == C
+            True
+        """
+        words = self._words
+        shifts = self._shifts(self._rows, [words.blocks - degree for degree in self._check_degrees()])
+        by_component = shifts.reshape(-1, words.blocks, words.block_size).transpose(0, 2, 1)
+        return words.symbols.matrix(by_component.reshape(shifts.shape))
+
+
+def _polynomial_rows(rows: Any) -> tuple[Any, int, Rows]:
+    """Return the field, the block size and the rows over the standard polynomial ring."""
+    if isinstance(rows, Matrix) and not rows.nrows():
+        rows = [[rows.base_ring().zero()] * rows.ncols()]
+    sequences = (list, tuple, Vector, Matrix)
+    if not isinstance(rows, sequences) or not all(isinstance(row, sequences) for row in rows):
+        raise TypeError(f"rows_of_polynomials must be a list of rows, such as [[f, g]], not {rows!r}")
+    rows = [[f.lift() if isinstance(f, PolynomialQuotientRingElement) else f for f in row] for row in rows]
+    if len(set(map(len, rows))) != 1 or not rows[0]:
+        raise ValueError(f"the rows must have one positive length, not the lengths {list(map(len, rows))}")
+    rings = [f.base_ring() for row in rows for f in row if isinstance(f, Polynomial)]
+    if not rings or not isinstance(rings[0], FiniteField):
+        raise TypeError("the rows must hold polynomials over a finite field, such as polygen(GF(2))")
+    field = symbols(rings[0])
+    return field.field, len(rows[0]), [[field.check_polynomial(f, "a generator") for f in row] for row in rows]

@@ -1,0 +1,128 @@
+r"""
+Encoders for quasi-cyclic codes
+
+Both work from the reduced polynomial generator matrix `(g_{ij})`, and quasi-BCH codes have them too.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sage.modules.free_module import FreeModule
+from sage.structure.element import Vector
+
+from ..algorithms.systematic import components_of, word_of
+from .encoder import BlockEncoder
+from .quasi_cyclic import QuasiCyclicCode
+
+
+class SystematicPolynomialEncoder(BlockEncoder):
+    r"""
+    The encoder ``"SystematicPolynomial"``, which is the default.
+
+    Symbol `i` of block `j` carries the message when `j \ge \deg g_{ii}`, and the message keeps its order. The other
+    symbols come from a division by the generator matrix. The map is the same on every host.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(7), 6, 1, 3)
+        sage: C.encode([1, 2, 3, 4])
+        (1, 3, 1, 2, 3, 4)
+    """
+
+    _title = "Systematic polynomial"
+    _code_class = QuasiCyclicCode
+
+    def _encode_many(self, messages: np.ndarray, threads: int) -> np.ndarray:
+        return self.code()._systematic.encode(messages, threads)
+
+    def _unencode(self, word: np.ndarray) -> np.ndarray:
+        return word[self.code()._systematic.is_information]
+
+    def systematic_positions(self) -> tuple:
+        r"""
+        Return the positions in a codeword at which the message stands.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(7), 6, 1, 3).encoder().systematic_positions()
+            (2, 3, 4, 5)
+        """
+        return tuple(np.flatnonzero(self.code()._systematic.is_information).tolist())
+
+
+class PolynomialEncoder(BlockEncoder):
+    r"""
+    The encoder ``"Polynomial"``, which multiplies a row of polynomials by the reduced generator matrix.
+
+    A message is `\ell` polynomials, of which number `i` has degree below `m - \deg g_{ii}`.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: x = polygen(GF(2))
+        sage: C = QuasiCyclicCode(4, [[1 + x, 1 + x^2]])
+        sage: c = C.encode([x, 0], "Polynomial"); C.blocks(c)
+        [(0, 0), (1, 1), (1, 0), (0, 1)]
+        sage: C.unencode(c, "Polynomial")
+        (x, 0)
+    """
+
+    _title = "Polynomial"
+    _code_class = QuasiCyclicCode
+
+    def __init__(self, code: QuasiCyclicCode) -> None:
+        super().__init__(code)
+        self._sizes = [self._words.blocks - degree for degree in code._check_degrees()]
+
+    def _polynomials(self, message: np.ndarray) -> list:
+        return list(map(self._words.symbols.polynomial, np.split(message, np.cumsum(self._sizes)[:-1])))
+
+    def _coefficients(self, polynomials: list) -> np.ndarray:
+        parts = [f.padded_list(size) for f, size in zip(polynomials, self._sizes)]
+        return self._words.symbols.integers([c for part in parts for c in part])
+
+    def _read(self, message: Any) -> np.ndarray:
+        if not isinstance(message, (list, tuple, Vector)) or len(message) != len(self._sizes):
+            raise ValueError(f"the message must be a list or a vector of {len(self._sizes)} polynomials")
+        polynomials = [self._words.symbols.check_polynomial(f, "the message") for f in message]
+        for i, (f, size) in enumerate(zip(polynomials, self._sizes)):
+            if f.degree() >= size:
+                raise ValueError(f"polynomial {i} of the message has degree {f.degree()}, but must stay below {size}")
+        return self._coefficients(polynomials)
+
+    def _write(self, message: np.ndarray) -> Any:
+        return self.message_space()(self._polynomials(message))
+
+    def _encode(self, message: np.ndarray) -> np.ndarray:
+        polynomials = self._polynomials(message)
+        components = [sum(f * g for f, g in zip(polynomials, column)) for column in zip(*self.code()._rows)]
+        return word_of(self._words.symbols, components, self._words.blocks)
+
+    def _unencode(self, word: np.ndarray) -> np.ndarray:
+        rows, quotients = self.code()._rows, []
+        rest = components_of(self._words.symbols, word, len(rows))
+        modulus = rest[0].parent().gen() ** self._words.blocks - 1
+        for i, row in enumerate(rows):
+            quotients.append(rest[i] % modulus // row[i])
+            rest = [f - quotients[-1] * g for f, g in zip(rest, row)]
+        return self._coefficients(quotients)
+
+    def message_space(self) -> Any:
+        r"""
+        Return the module of rows of `\ell` polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).encoder("Polynomial").message_space().rank()
+            3
+        """
+        return FreeModule(self._words.symbols.polynomial_ring, self._words.block_size)
+
+
+ENCODERS = {"SystematicPolynomial": SystematicPolynomialEncoder, "Polynomial": PolynomialEncoder}
+QuasiCyclicCode._registered_encoders.update(ENCODERS)

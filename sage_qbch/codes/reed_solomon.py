@@ -1,0 +1,288 @@
+r"""
+Reed-Solomon codes over matrix rings
+
+Let `A = M_\ell(E)`. A *support* is a list of matrices `x_j \in A` that commute and whose differences are invertible,
+and the *multipliers* `v_j` are invertible. As `f` runs through the polynomials over `A` of degree below the *rank*
+`k`, the left code has the words `(f(x_j) v_j)_j` and the right code has the words `(v_j (x_j)f)_j`. Both have block
+distance `n - k + 1`.
+
+To Sage such a code is linear over `E`, with blocks of `\ell^2` symbols: each matrix is written row after row.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import comb
+from typing import Any
+
+import numpy as np
+from sage.rings.integer import Integer
+
+from ..algebra.fields import private_randomness
+from ..algebra.supports import Support, stack, unstack
+from ..algebra.symbols import as_matrix
+from ..algorithms.weights.search import DistanceSearch
+from ..checks import check_integer, check_length
+from .block_code import BlockCode
+
+
+class MatrixReedSolomonCode(BlockCode):
+    r"""
+    The base class of the left and the right codes.
+
+    Their encoders are ``"EvaluationVector"``, the default, and ``"EvaluationPolynomial"``. Their decoder is
+    ``"WelchBerlekamp"``.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: Gamma = primitive_root_of_unity(GF(3), 2, 8)
+        sage: RightReedSolomonCode([Gamma^j for j in range(8)], 4).minimum_block_distance()
+        5
+    """
+
+    # The algorithms are written for right codes. A left code is the transpose of one.
+    _is_left: bool
+
+    def __init__(self, support: Sequence, rank: int, multipliers: Sequence | None = None) -> None:
+        self._points = _matrices(support, "support")
+        ring, n = self._points[0].parent(), len(self._points)
+        self._ell, self._rank = int(ring.nrows()), check_integer(rank, "rank", 0)
+        check_length(n, self._ell**2)
+        if self._rank > n:
+            raise ValueError(f"rank must be at most the number of points, {n}, not {rank}")
+        self._multipliers = (ring.one(),) * n if multipliers is None else _matrices(multipliers, "multipliers", ring)
+        if len(self._multipliers) != n:
+            raise ValueError(
+                f"there are {len(self._multipliers)} multipliers, but there must be {n}, one for each point"
+            )
+        for j, multiplier in enumerate(self._multipliers):
+            if multiplier.rank() < self._ell:
+                raise ValueError(f"multiplier {j} is not invertible")
+        with private_randomness():
+            self._support = Support(self._oriented(self._points))
+        self._scales = self._oriented(self._multipliers)
+        self._inverse_scales = [~scale for scale in self._scales]
+        BlockCode.__init__(self, ring.base_ring(), n, self._ell**2, "EvaluationVector", "WelchBerlekamp")
+
+    def _oriented(self, matrices: Sequence) -> list:
+        return [value.transpose() if self._is_left else value for value in matrices]
+
+    def _split(self, array: np.ndarray) -> list:
+        """Return the matrices in an array, as the right code sees them."""
+        blocks = array.reshape(-1, self._ell, self._ell)
+        tall = (blocks.transpose(0, 2, 1) if self._is_left else blocks).reshape(-1, self._ell)
+        return unstack(self._words.symbols.matrix(tall), self._ell)
+
+    def _join(self, matrices: Sequence) -> np.ndarray:
+        return self._words.symbols.integers(stack(self._oriented(matrices)).list() if matrices else [])
+
+    def _values(self, word: np.ndarray) -> list:
+        """Return the blocks without their multipliers."""
+        return [scale * block for scale, block in zip(self._inverse_scales, self._split(word))]
+
+    def _word(self, values: Sequence) -> np.ndarray:
+        return self._join([scale * value for scale, value in zip(self._scales, values)])
+
+    def _dual_multipliers(self) -> list:
+        return self._oriented([w * scale for w, scale in zip(self._support.weights, self._inverse_scales)])
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"support": self._points, "rank": self._rank, "multipliers": self._multipliers}
+
+    def _name(self) -> tuple[str, str]:
+        generalized = "" if all(v.is_one() for v in self._multipliers) else "Generalized "
+        return (
+            f"{'Left' if self._is_left else 'Right'} {generalized}Reed-Solomon Code",
+            f"with {self.number_of_blocks()} blocks of {self._ell} x {self._ell} matrices and rank {self._rank}",
+        )
+
+    def _is_codeword(self, word: np.ndarray) -> bool:
+        return not any(self._support.moments(self._values(word), self._words.blocks - self._rank))
+
+    def _new_search(self, block_size: int) -> DistanceSearch:
+        # A polynomial that vanishes at rank - 1 points reaches the block distance.
+        corner = self._support.one.parent()([1] + [0] * (self._ell**2 - 1))
+        values = [corner] * self._words.blocks
+        for root in self._support.points[: self._rank - 1]:
+            values = [(x - root) * value for x, value in zip(self._support.points, values)]
+        return DistanceSearch(self._problem(block_size), self._words.blocks - self._rank + 1, [self._word(values)])
+
+    def _count_weights(self, block_size: int, progress: bool | None) -> list[int]:
+        if block_size != self._words.block_size:
+            return super()._count_weights(block_size, progress)
+        n, size = self._words.blocks, self._words.symbols.order**block_size
+        spare = self._rank - n
+        # The code is MDS, so inclusion and exclusion over the supports counts its words.
+        return [
+            comb(n, w) * sum((-1) ** j * comb(w, j) * size ** max(w - j + spare, 0) for j in range(w + 1))
+            for w in range(n + 1)
+        ]
+
+    def dimension(self) -> Integer:
+        r"""
+        Return the dimension over the field, which is `\ell^2` times the rank.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 3, 3).reed_solomon_supercode().dimension()
+            45
+        """
+        return Integer(self._rank * self._ell**2)
+
+    def rank(self) -> Integer:
+        r"""
+        Return the rank as a module over the matrix ring.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 3, 3).reed_solomon_supercode().rank()
+            5
+        """
+        return Integer(self._rank)
+
+    def evaluation_points(self) -> tuple:
+        r"""
+        Return the support, as immutable matrices. Sage keeps the name ``support`` for the set of weights.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 7, 3, 3)
+            sage: C.reed_solomon_supercode().evaluation_points()[1] == C.Gamma()
+            True
+        """
+        return self._points
+
+    def multipliers(self) -> tuple:
+        r"""
+        Return the multipliers, as immutable matrices.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 7, 3, 3, offset=0)
+            sage: C.reed_solomon_supercode().multipliers()[1] == C.Gamma()
+            True
+        """
+        return self._multipliers
+
+    def blocks(self, word: Any) -> list:
+        r"""
+        Return the blocks of a word of the ambient space, as matrices.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: A = MatrixSpace(GF(11), 2)
+            sage: LeftReedSolomonCode([A(0), A(1)], 1).blocks([1, 2, 3, 4, 5, 6, 7, 8])
+            [
+            [1 2]  [5 6]
+            [3 4], [7 8]
+            ]
+        """
+        return self._oriented(self._split(self._words.array(word)))
+
+    def dual_code(self) -> MatrixReedSolomonCode:
+        r"""
+        Return the Euclidean dual over the field. It is a code of the same side, on the transposed support.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 7, 3, 3).reed_solomon_supercode().dual_code()
+            [63, 18] Right Generalized Reed-Solomon Code over GF(2) with 7 blocks of 3 x 3 matrices and rank 2
+        """
+        points, multipliers = ([x.transpose() for x in part] for part in (self._points, self._dual_multipliers()))
+        return (LeftReedSolomonCode if self._is_left else RightReedSolomonCode)(
+            points, len(points) - self._rank, multipliers
+        )
+
+
+class LeftReedSolomonCode(MatrixReedSolomonCode):
+    r"""
+    The code of the words `(f(x_j) v_j)_j`, which is a left module over the matrix ring.
+
+    INPUT:
+
+    - ``support`` -- a list of square matrices over a finite field that commute, and whose differences are invertible
+    - ``rank`` -- the number of coefficients of `f`, from 0 to the number of points
+    - ``multipliers`` -- a list of invertible matrices, by default the identity
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: Gamma = primitive_root_of_unity(GF(3), 2, 8)
+        sage: LeftReedSolomonCode([Gamma^j for j in range(8)], 4)
+        [32, 16] Left Reed-Solomon Code over GF(3) with 8 blocks of 2 x 2 matrices and rank 4
+    """
+
+    _registered_encoders: dict[str, type] = {}
+    _registered_decoders: dict[str, type] = {}
+    _is_left = True
+
+    def right_dual(self) -> RightReedSolomonCode:
+        r"""
+        Return the code of the words `y` with `\sum_j c_j y_j = 0` for every codeword `c`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: x = [primitive_root_of_unity(GF(3), 2, 8)^j for j in range(8)]
+            sage: LeftReedSolomonCode(x, 3, x).right_dual() == RightReedSolomonCode(x, 5)
+            True
+        """
+        return RightReedSolomonCode(self._points, len(self._points) - self._rank, self._dual_multipliers())
+
+
+class RightReedSolomonCode(MatrixReedSolomonCode):
+    r"""
+    The code of the words `(v_j (x_j)f)_j`, which is a right module over the matrix ring.
+
+    The input is that of :class:`LeftReedSolomonCode`.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: Gamma = primitive_root_of_unity(GF(3), 2, 8)
+        sage: R = RightReedSolomonCode([Gamma^j for j in range(8)], 4)
+        sage: c = R.random_element()
+        sage: R.decode_to_code(BlockErrorChannel(R.ambient_space(), 4, 2)(c)) == c
+        True
+    """
+
+    _registered_encoders: dict[str, type] = {}
+    _registered_decoders: dict[str, type] = {}
+    _is_left = False
+
+    def left_dual(self) -> LeftReedSolomonCode:
+        r"""
+        Return the code of the words `y` with `\sum_j y_j c_j = 0` for every codeword `c`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: x = [primitive_root_of_unity(GF(3), 2, 8)^j for j in range(8)]
+            sage: RightReedSolomonCode(x, 3, x).left_dual() == LeftReedSolomonCode(x, 5)
+            True
+        """
+        return LeftReedSolomonCode(self._points, len(self._points) - self._rank, self._dual_multipliers())
+
+
+def _matrices(values: Any, name: str, ring: Any = None) -> tuple:
+    """Return immutable copies of some square matrices of one ring."""
+    if not isinstance(values, (list, tuple)) or not values:
+        raise TypeError(f"{name} must be a list of matrices that is not empty, not {values!r}")
+    result = []
+    for j, value in enumerate(values):
+        result.append(as_matrix(value, f"{name}[{j}]", None if ring is None else ring.base_ring()))
+        ring = result[0].parent() if ring is None else ring
+        if not result[-1].is_square() or not result[-1].nrows():
+            raise ValueError(
+                f"{name}[{j}] must be square and not empty, but it has the shape {result[-1].dimensions()}"
+            )
+        if result[-1].parent() is not ring:
+            raise ValueError(f"{name}[{j}] lies in {result[-1].parent()}, not in {ring}")
+    return tuple(result)

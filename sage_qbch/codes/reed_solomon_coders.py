@@ -1,0 +1,123 @@
+r"""
+Encoders and the decoder for Reed-Solomon codes over matrix rings
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ..algorithms.welch_berlekamp import welch_berlekamp
+from .decoder import BlockDecoder
+from .encoder import BlockEncoder
+from .reed_solomon import LeftReedSolomonCode, MatrixReedSolomonCode, RightReedSolomonCode
+
+
+class EvaluationVectorEncoder(BlockEncoder):
+    r"""
+    The encoder ``"EvaluationVector"``, which is the default. A message holds the coefficients of `f` from degree 0 up,
+    each row after row.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: A = MatrixSpace(GF(5), 2)
+        sage: LeftReedSolomonCode([A(0), A(1)], 1).encode([1, 2, 3, 4])
+        (1, 2, 3, 4, 1, 2, 3, 4)
+    """
+
+    _title = "Evaluation vector"
+    _code_class = MatrixReedSolomonCode
+
+    def _read(self, message: Any) -> np.ndarray:
+        if isinstance(message, Polynomial):
+            raise TypeError('the message must be a vector. For a polynomial, use the encoder "EvaluationPolynomial"')
+        return super()._read(message)
+
+    def _encode(self, message: np.ndarray) -> np.ndarray:
+        code = self.code()
+        return code._word(code._support.evaluate(code._split(message) or [0 * code._support.one]))
+
+    def _unencode(self, word: np.ndarray) -> np.ndarray:
+        code = self.code()
+        return code._join(code._support.interpolate(code._values(word))[: code._rank])
+
+
+class EvaluationPolynomialEncoder(EvaluationVectorEncoder):
+    r"""
+    The encoder ``"EvaluationPolynomial"``. A message is a polynomial over the matrix ring, of degree below the rank.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: x = [primitive_root_of_unity(GF(3), 2, 8)^j for j in range(8)]
+        sage: R = RightReedSolomonCode(x, 4)
+        sage: E = R.encoder("EvaluationPolynomial")
+        sage: f = E.message_space()([random_matrix(GF(3), 2) for _ in range(4)])
+        sage: R.blocks(E.encode(f)) == [right_evaluation(f, a) for a in x]
+        True
+        sage: E.unencode(E.encode(f)) == f
+        True
+    """
+
+    _title = "Evaluation polynomial"
+
+    def _read(self, message: Any) -> np.ndarray:
+        code, ring = self.code(), self.message_space().base_ring()
+        if not isinstance(message, Polynomial) or not ring.has_coerce_map_from(message.base_ring()):
+            raise TypeError(f"the message must be a polynomial over {ring}, not {message!r}")
+        if message.degree() >= code._rank:
+            raise ValueError(f"the message has degree {message.degree()}, but it must stay below the rank {code._rank}")
+        coefficients = [*message.list(), *[0] * (code._rank - message.degree() - 1)]
+        return self._words.symbols.integers([x for c in coefficients for x in ring(c).list()])
+
+    def _write(self, message: np.ndarray) -> Any:
+        return self.message_space()(self.code()._oriented(self.code()._split(message)))
+
+    def message_space(self) -> Any:
+        r"""
+        Return the ring of polynomials over the matrix ring.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: A = MatrixSpace(GF(5), 2)
+            sage: LeftReedSolomonCode([A(0), A(1)], 1).encoder("EvaluationPolynomial").message_space()
+            Univariate Polynomial Ring in x over Full MatrixSpace of 2 by 2 dense matrices over Finite Field of size 5
+        """
+        return PolynomialRing(self.code().evaluation_points()[0].parent(), "x")
+
+
+class MatrixWelchBerlekampDecoder(BlockDecoder):
+    r"""
+    The decoder ``"WelchBerlekamp"``. It corrects any `\lfloor (n - k) / 2 \rfloor` wrong matrices, of any rank.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: A = MatrixSpace(GF(5), 2)
+        sage: L = LeftReedSolomonCode([A(0), A(1), A(2)], 1)
+        sage: L.decode_to_message([A([1, 2, 3, 4]), A(0), A([1, 2, 3, 4])])
+        (1, 2, 3, 4)
+    """
+
+    _title = "Welch-Berlekamp"
+    _code_class = MatrixReedSolomonCode
+
+    def __init__(self, code: MatrixReedSolomonCode) -> None:
+        super().__init__(code)
+        self._radius = (self._words.blocks - code._rank) // 2
+
+    def _decode(self, word: np.ndarray) -> np.ndarray | None:
+        code = self.code()
+        values = welch_berlekamp(code._support, code._rank, code._values(word))
+        return None if values is None else code._word(values)
+
+
+for _side in (LeftReedSolomonCode, RightReedSolomonCode):
+    _side._registered_encoders["EvaluationVector"] = EvaluationVectorEncoder
+    _side._registered_encoders["EvaluationPolynomial"] = EvaluationPolynomialEncoder
+    _side._registered_decoders["WelchBerlekamp"] = MatrixWelchBerlekampDecoder

@@ -1,0 +1,1 @@
+"""Error-rate simulation, code search and plots."""

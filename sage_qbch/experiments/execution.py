@@ -1,0 +1,126 @@
+"""Runs the tasks of a job here, on a ``concurrent.futures`` executor, or on a Dask client.
+
+Sage can be imported and used only in the main thread of a process: PARI crashes in any other. So a worker thread
+hands its tasks to a helper process of its own.
+"""
+
+from __future__ import annotations
+
+import io
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import lru_cache, partial
+from typing import Any, BinaryIO
+
+import cloudpickle
+from sage.structure.dynamic_class import DynamicMetaclass
+
+_load = lru_cache(maxsize=4)(pickle.loads)
+
+
+class _Pickler(cloudpickle.Pickler):
+    """Ships classes typed at the prompt by value, but leaves those that Sage makes on the fly to Sage."""
+
+    def reducer_override(self, value: Any) -> Any:
+        return NotImplemented if isinstance(value, DynamicMetaclass) else super().reducer_override(value)
+
+
+def _dump(job: Callable) -> bytes:
+    file = io.BytesIO()
+    _Pickler(file).dump(job)
+    return file.getvalue()
+
+
+def check_executor(executor: Any) -> None:
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        raise TypeError(f"executor must be a concurrent.futures executor or a Dask Client, not {executor!r}")
+
+
+def in_order(executor: Any, job: Callable, tasks: Iterable[tuple], needs_sage: bool = True) -> Generator:
+    """Yield each task with ``job(*task)``, taking tasks only as workers need them. Both must be plain data."""
+    if executor is None:
+        yield from ((task, job(*task)) for task in tasks)
+        return
+    if hasattr(executor, "get_executor"):  # Dask
+        workers = sum(executor.nthreads().values())
+        submit = partial(executor.get_executor(pure=False).submit, _through_helper(), _dump(job))
+    else:
+        workers = getattr(executor, "_max_workers", None) or os.cpu_count() or 1
+        if isinstance(executor, ThreadPoolExecutor) and not needs_sage:
+            submit = partial(executor.submit, job)
+        else:
+            submit = partial(executor.submit, _run, _dump(job))
+    pending: deque = deque()
+    try:
+        for task in tasks:
+            pending.append((task, submit(*task)))
+            if len(pending) > 2 * workers:
+                yield _oldest(pending)
+        while pending:
+            yield _oldest(pending)
+    finally:
+        for _, future in pending:
+            future.cancel()
+
+
+def _oldest(pending: deque) -> tuple:
+    # A signal that lands on another thread does not wake an endless wait.
+    while not pending[0][1].done():
+        wait([pending[0][1]], timeout=0.2)
+    task, future = pending.popleft()
+    return task, future.result()
+
+
+def _run(job: bytes, *task: Any) -> Any:
+    if threading.current_thread() is threading.main_thread():
+        return _load(job)(*task)
+    return _through_helper()(job, *task)
+
+
+def _through_helper() -> Callable:
+    """Return a nested function, which Dask ships by value, so that no thread of the cluster imports this package."""
+    # The helper answers on a copy of its standard output, where nothing that Sage prints can end up.
+    program = f"import os; out = os.dup(1); os.dup2(2, 1); from {__name__} import serve; serve(os.fdopen(out, 'wb'))"
+
+    def sage_qbch_task(job: bytes, *task: Any) -> Any:
+        thread: Any = threading.current_thread()
+        helper: Any = getattr(thread, "sage_qbch_helper", None)
+        if helper is None or helper.poll() is not None:
+            environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+            pipe = subprocess.PIPE
+            helper = subprocess.Popen([sys.executable, "-c", program], stdin=pipe, stdout=pipe, env=environment)
+            thread.sage_qbch_helper = helper
+            threading.Thread(target=lambda: (thread.join(), helper.kill(), helper.communicate()), daemon=True).start()
+        try:
+            pickle.dump((job, task), helper.stdin)
+            helper.stdin.flush()
+            result = pickle.load(helper.stdout)
+        except (EOFError, BrokenPipeError):
+            raise RuntimeError(f"the Sage process of a worker ended with status {helper.wait()}") from None
+        if isinstance(result, Exception):
+            raise result
+        return result
+
+    return sage_qbch_task
+
+
+def serve(output: BinaryIO) -> None:
+    """Answer tasks until the thread that sends them is gone."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+        job, task = pickle.load(sys.stdin.buffer)
+        try:
+            result = _load(job)(*task)
+        except Exception:
+            result = RuntimeError(f"a task failed on a worker:\n{traceback.format_exc()}")
+        pickle.dump(result, output)
+        output.flush()

@@ -1,0 +1,105 @@
+"""Draws error rates. Only this module imports matplotlib, and it leaves pyplot's global state alone."""
+
+from __future__ import annotations
+
+import io
+import textwrap
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from ..channels import BlockSymmetricChannel
+from ..storage import is_own
+from .exact import exact_rate
+from .results import SimulationResult
+
+_AXES = {"probability": "Error probability", "errors": "Errors", "erasures": "Erasures", "channel": "Channel"}
+
+
+class ErrorRateFigure(Figure):
+    """A figure that a notebook shows without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png")
+        return image.getvalue()
+
+
+def draw(results: Sequence[SimulationResult], labels: Sequence[str] | None, title: str | None) -> Figure:
+    name, positions = _horizontal(results)
+    codes = [str(result.decoder.code()) for result in results]
+    one_code = len(set(codes)) == 1
+    figure = ErrorRateFigure(figsize=(7, 4.6), dpi=110, layout="constrained")
+    axes, handles = figure.subplots(), []
+    axes.set_yscale("log")
+    for i, (result, x, marker) in enumerate(zip(results, positions, cycle("osD^Ph"))):
+        label = _label(result, one_code) if labels is None else labels[i]
+        style: dict[str, Any] = {"color": f"C{i % 10}", "linestyle": "none", "markersize": 5}
+        _draw_points(axes, result, x, marker, style)
+        handles.append(Line2D([], [], marker=marker, label=label, **style))
+    if any(point.exact_rate for result in results for point in result):
+        handles.append(Line2D([], [], color="grey", linewidth=1, label="exact rate"))
+    if not all(point.word_error_rate for result in results for point in result):
+        handles.append(Line2D([], [], label="no errors: upper limit", color="grey", linestyle="none", **_LIMIT))
+
+    # The exact curves may fall far below anything measured, and must not stretch the axis.
+    least = min(low or high for result in results for low, high in (point.confidence_interval() for point in result))
+    axes.set_ylim(least / 3, 1.5)
+    blocks = all(is_own(point.channel) and point.channel.block_size() > 1 for result in results for point in result)
+    axes.set_xlabel(f"Block {_AXES[name].lower()}" if blocks and name != "channel" else _AXES[name])
+    axes.set_ylabel("Word error rate")
+    if name != "probability":
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set_title(textwrap.fill(codes[0], 85) if title is None and one_code else title or "", fontsize=9)
+    axes.grid(alpha=0.3)
+    axes.legend(handles=handles, fontsize=8)
+    return figure
+
+
+_LIMIT: dict[str, Any] = {"marker": "v", "markerfacecolor": "none"}
+
+
+def _horizontal(results: Sequence[SimulationResult]) -> tuple[str, list[np.ndarray]]:
+    """Return the parameter that varies among the channels, and its values. A range stands at its middle."""
+    tables = [result._parameters() for result in results]
+    columns = {
+        name: [np.array([np.mean(np.array(value, dtype=float)) for value in table[name]]) for table in tables]
+        for name in tables[0]
+        if all(name in table for table in tables)
+    }
+    if not columns:
+        raise ValueError(
+            f"the results have different kinds of channel, with the parameters {[list(t) for t in tables]}"
+        )
+    name = max(columns, key=lambda name: len(set(np.concatenate(columns[name]))))
+    return name, columns[name]
+
+
+def _label(result: SimulationResult, one_code: bool) -> str:
+    decoder, code = result.decoder, result.decoder.code()
+    label = decoder._label() if is_own(decoder) else str(decoder).split(" for ")[0]
+    return label if one_code else f"[{code.length()}, {code.dimension()}] {label}"
+
+
+def _draw_points(axes: Any, result: SimulationResult, x: np.ndarray, marker: str, style: dict[str, Any]) -> None:
+    rates = np.array([point.word_error_rate for point in result])
+    low, high = np.array([point.confidence_interval() for point in result]).T
+    seen = rates > 0
+    if seen.any():
+        axes.errorbar(
+            x[seen], rates[seen], [(rates - low)[seen], (high - rates)[seen]], marker=marker, capsize=2, **style
+        )
+    if not seen.all():
+        axes.plot(x[~seen], high[~seen], **_LIMIT, **{**style, "markersize": 7})
+    if all(point.exact_rate is not None for point in result):
+        curve = sorted(zip(x, (point.exact_rate for point in result)))
+        if all(isinstance(point.channel, BlockSymmetricChannel) for point in result):
+            space, ell = result[0].channel.input_space(), result[0].channel.block_size()
+            grid = np.linspace(x.min(), x.max(), 200)
+            curve = [(p, exact_rate(result.decoder, BlockSymmetricChannel(space, ell, p))) for p in grid]
+        axes.plot([p for p, _ in curve], [rate or np.nan for _, rate in curve], color=style["color"], linewidth=1)

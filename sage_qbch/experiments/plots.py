@@ -1,0 +1,49 @@
+r"""
+Plots of error rates
+
+They need matplotlib, which the extra ``plot`` installs.
+"""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+from collections.abc import Sequence
+from typing import Any
+
+from .results import SimulationResult
+
+
+def plot_error_rates(*results: Any, labels: Sequence[str] | None = None, title: str | None = None) -> Any:
+    r"""
+    Plot the results of :func:`~sage_qbch.simulate` together, on a logarithmic axis.
+
+    Each point has its 95% interval. A point without errors is a triangle at the upper limit of that interval. Where
+    the exact rate is known, it is drawn as a line.
+
+    INPUT:
+
+    - ``results`` -- some results, or one list of them, whose channels have the same kind of parameter
+    - ``labels`` -- a name for each; the default names the decoders
+    - ``title`` -- the default names the code
+
+    OUTPUT: a matplotlib figure. A notebook shows it, and ``savefig`` writes it to a file.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(16), 15, 2, 7)
+        sage: channels = [BlockSymmetricChannel(C.ambient_space(), 2, p) for p in (0.05, 0.1, 0.2)]
+        sage: decoders = C.decoder(), C.decoder("Collaborative")
+        sage: results = [simulate(decoder, channels, trials=1000) for decoder in decoders]
+        sage: plot_error_rates(results).savefig(tmp_filename(ext=".png"))
+    """
+    if len(results) == 1 and isinstance(results[0], (list, tuple)):
+        results = tuple(results[0])
+    if not results or not all(isinstance(result, SimulationResult) for result in results):
+        raise TypeError("give one or more results of simulate, or a list of them")
+    if labels is not None and (isinstance(labels, str) or len(labels) != len(results)):
+        raise ValueError(f"labels must be a list with one name for each of the {len(results)} results")
+    if importlib.util.find_spec("matplotlib") is None:
+        raise ModuleNotFoundError('plots need matplotlib: in the checkout of sage_qbch, run pip install ".[plot]"')
+    return importlib.import_module(f"{__package__}.figure").draw(results, labels, title)

@@ -1,0 +1,238 @@
+r"""
+A search for good quasi-BCH codes
+
+With `s > 1`, matrices `\Gamma` with the same eigenvalues give codes of different dimensions and distances.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
+from math import comb, gcd
+from random import Random
+from typing import Any
+
+import numpy as np
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer import Integer
+from sage.structure.sage_object import SageObject
+
+from ..algebra.embeddings import standard_embedding
+from ..algebra.fields import cyclotomic_coset, extension
+from ..algebra.roots import check_root_exists, random_conjugate, root_with_exponents
+from ..algebra.symbols import symbols
+from ..checks import check_field, check_integer, check_seconds
+from ..codes.quasi_bch import QuasiBCHCode
+from ..progress import progress_bar
+from ..storage import Stored, describe
+from .execution import check_executor, in_order
+from .tables import Table
+
+_MOST_PATTERNS = 10**6
+
+
+class FoundCode(Stored, SageObject):
+    r"""
+    A row of the table from :func:`~sage_qbch.find_codes`. It has these attributes:
+
+    - ``code``, with its ``length`` and ``dimension``
+    - ``distance`` -- its distance, or a proven lower bound if time ran out
+    - ``upper_bound`` -- equal to ``distance`` unless time ran out
+    - ``eigenvalues`` -- one exponent `e` for each set of conjugate eigenvalues `\alpha^e` of `\Gamma`
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: find_codes(GF(2), 1, 7, 3, 3)[0].code
+        [21, 15] Quasi-BCH Code over GF(2) with 7 blocks of size 3 and designed distance 3
+    """
+
+    def __init__(self, code: QuasiBCHCode, distance: int, upper_bound: int, eigenvalues: Sequence[int]) -> None:
+        self.code, self.length, self.dimension = code, code.length(), code.dimension()
+        self.distance, self.upper_bound, self.eigenvalues = Integer(distance), Integer(upper_bound), tuple(eigenvalues)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("code", "distance", "upper_bound", "eigenvalues")}
+
+    def _distance(self) -> str:
+        return str(self.distance) if self.distance == self.upper_bound else f"{self.distance} to {self.upper_bound}"
+
+    def _repr_(self) -> str:
+        return f"[{self.length}, {self.dimension}, {self._distance()}] code"
+
+
+class CodeTable(Table):
+    r"""
+    A sequence with one :class:`FoundCode` for each dimension that was met, the largest first.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: list(find_codes(GF(2), 1, 7, 3, 3))
+        [[21, 15, 3] code]
+    """
+
+    def __init__(self, rows: Sequence[FoundCode], caption: str) -> None:
+        super().__init__(rows)
+        self._text = caption
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"rows": self._rows, "caption": self._text}
+
+    def _caption(self) -> str:
+        return self._text
+
+    def _cells(self) -> list[list[str]]:
+        rows = (
+            [str(i), str(row.length), str(row.dimension), row._distance(), ", ".join(f"a^{e}" for e in row.eigenvalues)]
+            for i, row in enumerate(self)
+        )
+        return [["row", "length", "dimension", "distance", "eigenvalues"], *rows]
+
+    def _records(self) -> list[dict[str, Any]]:
+        return [
+            {
+                **{name: getattr(row, name) for name in ("length", "dimension", "distance", "upper_bound")},
+                "eigenvalues": list(row.eigenvalues),
+                "Gamma": [symbols(v.base_ring()).integers(v.list()).tolist() for v in row.code.Gamma().rows()],
+            }
+            for row in self
+        ]
+
+
+class _Candidates(Stored):
+    """The codes of one search. Each depends only on the seed and the number of its draw."""
+
+    def __init__(self, field: Any, s: int, m: int, ell: int, delta: int, offset: int, seed: int) -> None:
+        self._data = {"field": field, "s": s, "m": m, "ell": ell, "delta": delta, "offset": offset, "seed": seed}
+        self.embedding = standard_embedding(field, extension(field, s))
+        self._ell, self._m, self.degree = check_root_exists(self.embedding.codomain, ell, m)
+
+    def _arguments(self) -> dict[str, Any]:
+        return self._data
+
+    def code(self, draw: int, pattern: Sequence[int]) -> QuasiBCHCode:
+        data, E = self._data, self.embedding.codomain
+        Gamma = random_conjugate(
+            root_with_exponents(E, self._m, self.degree, pattern), Random(f"{data['seed']} {draw}")
+        )
+        options = {"offset": data["offset"], "embedding": self.embedding.morphism}
+        return QuasiBCHCode(data["field"], self._m, self._ell, data["delta"], Gamma, **options)
+
+    def identify(self, draw: int, pattern: Sequence[int]) -> tuple[int, bytes]:
+        code = self.code(draw, pattern)
+        return int(code.dimension()), hashlib.sha256(repr(describe(code._rows)).encode()).digest()
+
+    def measure(self, draw: int, pattern: Sequence[int], size: int, to_beat: int, seconds: float | None) -> tuple:
+        search = self.code(draw, pattern)._new_search(size)
+        search.give_up_at(to_beat)
+        search.run(seconds, progress=False)
+        return min(search.lower, search.upper), search.upper
+
+
+def find_codes(
+    base_field: Any,
+    s: int,
+    m: int,
+    ell: int,
+    designed_distance: int,
+    *,
+    draws: int = 200,
+    seed: int = 0,
+    offset: int = 1,
+    metric: str = "hamming",
+    time_limit: float | None = None,
+    executor: Any = None,
+    progress: bool | None = None,
+) -> CodeTable:
+    r"""
+    Draw matrices `\Gamma` over `\GF{q^s}`, and return the quasi-BCH code with the best distance for each dimension.
+
+    The draws go round every pattern of eigenvalues, except that of `\Gamma` and its powers, whose codes differ only in
+    the order of the blocks, one stands for all. A code that comes up again is skipped, and so is the zero code.
+
+    INPUT:
+
+    - ``base_field`` -- the field `\GF{q}`, or the number `q`
+    - ``s`` -- the degree over it of the field of `\Gamma`
+    - ``m``, ``ell``, ``designed_distance``, ``offset`` -- as for :class:`~sage_qbch.QuasiBCHCode`
+    - ``draws`` -- how many matrices to draw; it is raised to the number of patterns if that is larger
+    - ``metric`` -- ``"hamming"`` or ``"block"``
+    - ``time_limit`` -- the most seconds for one distance; codes are then ranked by their proven lower bounds, which
+      depend on the speed of the machine
+    - ``seed``, ``executor``, ``progress`` -- as for :func:`~sage_qbch.simulate`
+
+    OUTPUT: a :class:`~sage_qbch.experiments.search.CodeTable`
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: best = find_codes(GF(2), 2, 21, 3, 6); best
+        The best of ... distinct codes from 200 draws of Gamma over GF(4), by Hamming distance
+        row  length  dimension  distance  eigenvalues
+        ---  ------  ---------  --------  -----------
+          0      63         36         6          a^1
+          1      63         33         7          a^1
+        sage: best[1].code.minimum_distance()
+        7
+    """
+    field = check_field(
+        GF(base_field) if isinstance(base_field, (int, Integer, np.integer)) else base_field, "base_field"
+    )
+    draws, seconds = check_integer(draws, "draws", 1), check_seconds(time_limit)
+    if metric not in ("hamming", "block"):
+        raise ValueError(f'metric must be "hamming" or "block", not {metric!r}')
+    check_executor(executor)
+    numbers = (
+        check_integer(designed_distance, "designed_distance"),
+        check_integer(offset, "offset"),
+        check_integer(seed, "seed"),
+    )
+    m, ell = check_integer(m, "m", 1), check_integer(ell, "ell", 1)
+    candidates = _Candidates(field, check_integer(s, "s", 1), m, ell, *numbers)
+    order, count = int(candidates.embedding.codomain.order()), ell // candidates.degree
+    candidates.code(0, [1] * count)  # refuses bad parameters here rather than on a worker
+    patterns = list(eigenvalue_patterns(order, m, count))
+    draws = max(draws, len(patterns))
+
+    distinct: dict[bytes, tuple] = {}
+    with progress_bar(progress, total=draws, desc="drawing", unit=" codes") as bar:
+        tasks = ((draw, patterns[draw % len(patterns)]) for draw in range(draws))
+        for task, (dimension, digest) in in_order(executor, candidates.identify, tasks):
+            if dimension:
+                distinct.setdefault(digest, (task, dimension))
+            bar.update()
+
+    # A later code must be strictly better, so what a worker knows of the best so far changes only its speed.
+    best: dict[int, tuple] = {}
+    size, dimensions = ell if metric == "block" else 1, dict(distinct.values())
+    with progress_bar(progress, total=len(distinct), desc="measuring", unit=" codes") as bar:
+        jobs = ((*task, size, best[k][0] if k in best else 0, seconds) for task, k in dimensions.items())
+        for (draw, pattern, *_), (lower, upper) in in_order(executor, candidates.measure, jobs):
+            if lower > best.get(dimensions[draw, pattern], (0,))[0]:
+                best[dimensions[draw, pattern]] = lower, upper, draw, pattern
+            bar.update()
+
+    rows = [FoundCode(candidates.code(draw, e), low, high, e) for _, (low, high, draw, e) in sorted(best.items())[::-1]]
+    distance = "Hamming" if metric == "hamming" else "block"
+    source = f"{len(distinct)} distinct codes from {draws} draws of Gamma over GF({order})"
+    return CodeTable(rows, f"The best of {source}, by {distance} distance")
+
+
+def eigenvalue_patterns(order: int, m: int, count: int) -> Iterator[tuple[int, ...]]:
+    """Yield the multisets of ``count`` classes of conjugate primitive roots over ``GF(order)``, up to powers."""
+    if count == 1 or m == 1:
+        yield (1,) * count
+        return
+    leader = {e: min(cyclotomic_coset(e, order, m)) for e in range(m) if gcd(e, m) == 1}
+    classes = sorted(set(leader.values()))
+    if comb(len(classes) + count - 2, count - 1) > _MOST_PATTERNS:
+        raise ValueError(
+            f"{count} sets of eigenvalues, from {len(classes)} each, make too many patterns to cover. "
+            "Draw from random_primitive_root_of_unity instead"
+        )
+    for rest in combinations_with_replacement(classes, count - 1):
+        pattern = [1, *rest]
+        if all(pattern <= sorted(leader[e * pow(unit, -1, m) % m] for e in pattern) for unit in rest):
+            yield tuple(pattern)

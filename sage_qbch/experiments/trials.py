@@ -1,0 +1,88 @@
+"""The trials of a simulation. Each depends only on the seed and its number, however they are shared out."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+import numpy as np
+from sage.misc.randstate import seed as sage_seed
+
+from ..channels import BlockErrorErasureChannel
+from ..codes.decoder import GIVING_UP, RowDecoder
+from ..codes.quasi_bch_decoders import GuruswamiSudanDecoder
+from ..kernel.noise import stream
+from ..storage import is_own
+
+RIGHT, FAILURE, MISCORRECTION = range(3)
+
+
+class Trials:
+    """Sends words through ``channels[point]`` and decodes them."""
+
+    def __init__(self, decoder: Any, channels: list, seed: int) -> None:
+        self._decoder, self._channels = decoder, channels
+        self._seed = [int(seed < 0), abs(seed)]
+        self._takes_erasures = "error-erasure" in decoder.decoder_type()
+        self._chunk = min(max(2**20 // int(decoder.code().length()), 1), 4096)
+
+    def _in_arrays(self, point: int) -> bool:
+        return is_own(self._decoder) and is_own(self._channels[point])
+
+    def needs_sage(self, point: int) -> bool:
+        return not (
+            self._in_arrays(point) and isinstance(self._decoder, RowDecoder) and self._decoder.backend() != "sage"
+        )
+
+    def end_of_task(self, point: int, start: int, size: int) -> int:
+        """Return about ``start + size``, at the end of a chunk where that saves drawing one twice."""
+        if size < self._chunk and self.needs_sage(point):
+            return start + size
+        return ((start + size) // self._chunk + 1) * self._chunk
+
+    def __call__(self, point: int, start: int, stop: int) -> tuple[np.ndarray, np.ndarray, float]:
+        """Return the numbers of the trials that went wrong, how each did, and the seconds that it all took."""
+        began = time.perf_counter()
+        if self._in_arrays(point):
+            chunks = range(start // self._chunk, (stop - 1) // self._chunk + 1)
+            kinds = np.concatenate([self._decode_chunk(point, chunk, start, stop) for chunk in chunks])
+        else:
+            kinds = np.array([self._decode_word(point, trial) for trial in range(start, stop)])
+        wrong = np.flatnonzero(kinds)
+        return start + wrong, kinds[wrong], time.perf_counter() - began
+
+    def _decode_chunk(self, point: int, chunk: int, start: int, stop: int) -> np.ndarray:
+        # The package's decoders commute with adding a codeword, so the zero word stands for all of them.
+        channel, decoder, first = self._channels[point], self._decoder, chunk * self._chunk
+        words, erased = channel._noise.draw(stream([*self._seed, point, chunk]), self._chunk)
+        part = slice(max(start - first, 0), stop - first)
+        words, erased = words[part], erased[part]
+        if isinstance(decoder, GuruswamiSudanDecoder):
+            return np.array([_judge([not word.any() for word in decoder._list(y)]) for y in words], dtype=np.int8)
+        flags = None
+        if isinstance(channel, BlockErrorErasureChannel):
+            same = channel._noise.block_size == decoder._words.block_size
+            flags = decoder._words.erased_batch(
+                erased if same else erased.repeat(channel._noise.block_size, 1), len(words)
+            )
+        gave_up = decoder._correct(words, flags) < 0
+        return np.where(gave_up, FAILURE, MISCORRECTION * (words.max(axis=1) != 0)).astype(np.int8)
+
+    def _decode_word(self, point: int, trial: int) -> int:
+        code, channel = self._decoder.code(), self._channels[point]
+        with sage_seed(int(stream([*self._seed, point, trial]).randint(2**63, dtype=np.int64))):
+            sent = code.random_element()
+            received = channel(sent)
+            if self._takes_erasures and not isinstance(received, tuple):
+                received = received, self._decoder.input_space().cartesian_factors()[1].zero()
+            try:
+                decoded = self._decoder.decode_to_code(received)
+            except GIVING_UP:
+                return FAILURE
+        found = decoded if isinstance(decoded, list) else [decoded]
+        return _judge([word == sent for word in found if word == sent or word in code])
+
+
+def _judge(is_sent: list[bool]) -> int:
+    """Judge the codewords that a decoder returned."""
+    return RIGHT if any(is_sent) else MISCORRECTION if is_sent else FAILURE

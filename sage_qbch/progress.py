@@ -1,0 +1,21 @@
+"""Progress bars that appear only where someone is watching."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from tqdm import tqdm
+
+
+def progress_bar(wanted: bool | None, **options: Any) -> Any:
+    """Return a bar. By default it shows on a terminal or in a notebook, once the work has taken a second."""
+    shown = wanted
+    if shown is None:
+        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        shown = hasattr(shell, "kernel") or (sys.stderr is not None and sys.stderr.isatty())
+    return _Bar(disable=not shown, delay=0 if wanted else 1, leave=False, miniters=0, unit_scale=True, **options)
+
+
+class _Bar(tqdm):
+    monitor_interval = 0  # tqdm's monitor is a thread that would outlive the call

@@ -1,0 +1,157 @@
+r"""
+Saving and loading
+
+``save`` keeps only the arguments that define an object, written as nested tuples of integers and strings. So a file
+stays small, and it loads on another version of Sage. Every file names :func:`restore`, whose path does not change.
+"""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import numpy as np
+from sage.categories.map import Map
+from sage.coding.bch_code import BCHCode
+from sage.coding.grs_code import GeneralizedReedSolomonCode
+from sage.modules.free_module import FreeModule_ambient_field, VectorSpace
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Matrix, Vector, parent
+
+from .algebra.fields import private_randomness, standard_field
+from .algebra.symbols import symbols
+from .compat import conway_modulus
+
+FORMAT = 1
+
+
+class Stored:
+    """An object that is saved, copied and compared as the arguments of its constructor."""
+
+    _classes: ClassVar[dict[str, type]] = {}
+    _class: ClassVar[type]
+
+    def __init_subclass__(cls) -> None:
+        if not cls.__name__.endswith("_with_category"):  # Sage makes these on the fly
+            cls._class = cls
+            if cls.__module__.startswith(f"{__package__}."):
+                Stored._classes[cls.__name__] = cls
+
+    def _arguments(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def __reduce__(self) -> tuple:
+        return restore, (FORMAT, describe(self))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Stored) and describe(self) == describe(other))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self._class.__name__)
+
+
+def is_own(value: Any) -> bool:
+    """Tell an object of this package from one of a subclass, or of Sage."""
+    return isinstance(value, Stored) and Stored._classes.get(value._class.__name__) is value._class
+
+
+def describe(value: Any) -> Any:
+    """Return plain data. An object that has no plain form is left to pickle itself, under the tag ``"sage"``."""
+    if value is None or isinstance(value, (bool, str, float)):
+        return value
+    if isinstance(value, (int, Integer)):
+        return int(value)
+    if isinstance(value, (list, tuple)):
+        return ("tuple", *map(describe, value))
+    if isinstance(value, Stored):
+        arguments = ((name, describe(argument)) for name, argument in value._arguments().items())
+        return ("object", value._class.__name__ if is_own(value) else value._class, *arguments)
+    if isinstance(value, FiniteField):
+        return _describe_field(value)
+    if isinstance(value, (Matrix, Vector, Polynomial)) and isinstance(field := value.base_ring(), FiniteField):
+        entries = tuple(symbols(field).integers(value.list()).tolist())
+        if isinstance(value, Matrix):
+            return "matrix", describe(field), entries, int(value.nrows()), int(value.ncols())
+        if isinstance(value, Vector):
+            return "vector", describe(field), entries
+        return "polynomial", describe(field), entries, value.variable_name()
+    if isinstance(field := parent(value), FiniteField):
+        return "element", describe(field), symbols(field).integer(value)
+    if isinstance(value, FreeModule_ambient_field):
+        return "space", describe(value.base_ring()), int(value.dimension())
+    if isinstance(value, Map):
+        return "embedding", describe(value.domain()), describe(value(value.domain().gen()))
+    if isinstance(value, GeneralizedReedSolomonCode):
+        return ("grs", *map(describe, (value.evaluation_points(), value.dimension(), value.column_multipliers())))
+    if isinstance(value, BCHCode) and value.base_field().degree() == 1:  # else its embedding is not an argument
+        sizes = value.length(), value.designed_distance()
+        return (
+            "bch",
+            *map(describe, (value.base_field(), *sizes, value.primitive_root(), value.offset(), value.jump_size())),
+        )
+    return "sage", value
+
+
+def _describe_field(field: Any) -> tuple:
+    p, modulus = int(field.characteristic()), tuple(map(int, field.modulus().list()))
+    for name in (None, field.variable_name()):
+        if (name or len(modulus) == 2 or hasattr(field, "_prefix")) and _field(p, modulus, name) is field:
+            return "field", p, modulus, name
+    return "sage", field
+
+
+def _field(p: int, modulus: tuple, name: str | None) -> Any:
+    degree = len(modulus) - 1
+    if name is None and (degree == 1 or conway_modulus(p, degree) is not None):
+        return standard_field(p, degree)
+    return GF(Integer(p) ** degree, name or f"z{degree}", modulus=GF(p)["x"](list(modulus)))
+
+
+def _build(data: Any) -> Any:
+    if not isinstance(data, tuple):
+        return data
+    tag, *parts = data
+    if tag == "sage":
+        return parts[0]
+    if tag == "field":
+        return _field(*parts)
+    if tag == "object":
+        kind = Stored._classes[parts[0]] if isinstance(parts[0], str) else parts[0]
+        return kind(**{name: _build(argument) for name, argument in parts[1:]})
+    if tag in ("matrix", "vector", "polynomial"):
+        field, entries = symbols(_build(parts[0])), np.array(parts[1], dtype=object)
+        if tag == "polynomial":
+            return PolynomialRing(field.field, parts[2])(field.elements(entries))
+        return field.vector(entries) if tag == "vector" else field.matrix(entries.reshape(parts[2:]))
+    built = tuple(map(_build, parts))
+    if tag == "element":
+        return symbols(built[0]).element(built[1])
+    if tag == "embedding":
+        return built[0].hom([built[1]], built[1].parent(), check=False)
+    if tag == "tuple":
+        return built
+    constructor = {"space": VectorSpace, "grs": GeneralizedReedSolomonCode, "bch": BCHCode}[tag]
+    return constructor(*(Integer(x) if isinstance(x, int) else x for x in built))
+
+
+def restore(version: int, data: Any) -> Any:
+    r"""
+    Rebuild a saved object. Sage's ``load`` and ``loads`` call this.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
+        sage: loads(dumps(C)).Gamma() == C.Gamma()  # indirect doctest
+        True
+    """
+    if version != FORMAT:
+        raise ValueError(f"this object was saved in format {version} by a newer sage_qbch. Upgrade to load it")
+    with private_randomness():
+        return _build(data)

@@ -1,0 +1,136 @@
+"""The one place where words from users are checked and converted."""
+
+from __future__ import annotations
+
+from copy import copy
+from typing import Any
+
+import numpy as np
+from sage.categories.cartesian_product import cartesian_product
+from sage.modules.free_module import VectorSpace
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.sets.cartesian_product import CartesianProduct
+from sage.structure.element import Matrix, Vector, parent
+
+from .algebra.symbols import symbols
+
+_SEQUENCES: Any = (list, tuple, Vector, np.ndarray)
+
+
+class Words:
+    """Words of ``blocks`` blocks of ``block_size`` symbols over a field."""
+
+    def __init__(self, field: Any, blocks: int, block_size: int = 1, name: str = "word") -> None:
+        self.symbols, self.name = symbols(field), name
+        self.blocks, self.block_size, self.length = blocks, block_size, blocks * block_size
+        self.space = VectorSpace(field, self.length)
+
+    def array(self, word: Any) -> np.ndarray:
+        """Return a new flat array of the integers that represent a word, given in any of its forms."""
+        if parent(word) is self.space:
+            return self.symbols.integers(word.list())
+        name = f"the {self.name}"
+        if not isinstance(word, _SEQUENCES) or getattr(word, "ndim", 1) == 0:
+            raise TypeError(
+                f"{name} must be a vector, a list, a tuple, a list of blocks or a NumPy array, "
+                f"not {type(word).__name__}"
+            )
+        if _holds_integers(word):
+            if word.ndim > 1:
+                self._check_blocks([block.size for block in word])
+            self._check_length(word.size)
+            return self.symbols.check_array(word, self.name).flatten()
+        if _is_nested(word):
+            blocks = list(map(self._flatten, word))
+            self._check_blocks(list(map(len, blocks)))
+            entries = [x for block in blocks for x in block]
+        else:
+            self._check_length(len(word))
+            entries = word.list() if isinstance(word, Vector) else word
+        return self.symbols.integers(self.symbols.check(entries, name))
+
+    def _flatten(self, block: Any) -> list:
+        if isinstance(block, (Vector, Matrix)):
+            return block.list()
+        if _holds_integers(block):
+            return self.symbols.elements(self.symbols.check_array(block, "block"))
+        return [x for part in block for x in self._flatten(part)] if isinstance(block, _SEQUENCES) else [block]
+
+    def _check_length(self, length: int) -> None:
+        if length != self.length:
+            raise ValueError(f"the {self.name} has length {length}, but it must have length {self.length}")
+
+    def _check_blocks(self, sizes: list[int]) -> None:
+        if len(sizes) != self.blocks or set(sizes) - {self.block_size}:
+            lengths = " or ".join(map(str, sorted(set(sizes)))) or self.block_size
+            raise ValueError(
+                f"the {self.name} has {len(sizes)} blocks of length {lengths}, "
+                f"but it must have {self.blocks} blocks of length {self.block_size}"
+            )
+
+    def vector(self, word: Any) -> Any:
+        """Return a word as a dense vector, which may be the one given."""
+        return word if parent(word) is self.space else self.symbols.vector(self.array(word))
+
+    def changed(self, word: Any, before: np.ndarray, after: np.ndarray) -> Any:
+        """Return the vector of ``after``. To copy the caller's and patch it is quicker than to build one."""
+        positions = np.flatnonzero(before != after)
+        if parent(word) is not self.space or 4 * len(positions) > self.length:
+            return self.symbols.vector(after)
+        result = copy(word)
+        for position, value in zip(positions.tolist(), self.symbols.elements(after[positions])):
+            result[position] = value
+        return result
+
+    def block_weight(self, array: np.ndarray) -> int:
+        return int(array.astype(bool).reshape(self.blocks, self.block_size).any(axis=1).sum())
+
+    def batch(self, words: Any) -> np.ndarray:
+        """Return a contiguous array with one word a row, which may be the one given."""
+        name = f"{self.name}s"
+        if not isinstance(words, np.ndarray):
+            raise TypeError(f"{name} must be a NumPy array with one {self.name} a row, not {type(words).__name__}")
+        if words.ndim != 2 or words.shape[1] != self.length:
+            raise ValueError(f"{name} has shape {words.shape}, but it must have shape (any, {self.length})")
+        return self.symbols.check_array(words, name)
+
+    def with_erasures(self) -> Any:
+        """Return the set of Sage's pairs of a word and an erasure vector."""
+        return cartesian_product([self.space, VectorSpace(GF(2), self.length)])
+
+    def pair(self, value: Any) -> tuple[Any, Any]:
+        """Split a pair of a word and an erasure vector."""
+        if isinstance(value, CartesianProduct.Element):
+            value = tuple(value)
+        if not isinstance(value, (list, tuple)) or len(value) != 2 or not _is_nested(value):
+            raise TypeError("this decoder takes a pair (word, erasure vector), in which 1 marks an erased symbol")
+        return value[0], value[1]
+
+    def erased(self, flags: Any) -> Any:
+        """Return a flag for each block, given one for each symbol or for each block."""
+        per_block = isinstance(flags, _SEQUENCES) and len(flags) == self.blocks and not _is_nested(flags)
+        reader = Words(GF(2), self.blocks, 1 if per_block else self.block_size, "erasure vector")
+        array = reader.array(flags)
+        # Over GF(2) a list of positions would pass as flags, and 2 would mean "not erased".
+        if parent(flags) is not reader.space and any(int(x) not in (0, 1) for x in reader._flatten(flags)):
+            raise ValueError("the erasure vector must hold only 0 and 1, where 1 marks an erasure")
+        return array.reshape(self.blocks, -1).any(axis=1)
+
+    def erased_batch(self, flags: Any, count: int) -> Any:
+        """Do the same for an array with one row of flags for each of ``count`` words."""
+        shapes = (count, self.length), (count, self.blocks)
+        if not isinstance(flags, np.ndarray):
+            raise TypeError(f"erasures must be a NumPy array of zeros and ones, not {type(flags).__name__}")
+        if flags.shape not in shapes:
+            raise ValueError(f"erasures has shape {flags.shape}, but it must have shape {shapes[0]} or {shapes[1]}")
+        bits = symbols(GF(2)).check_array(flags, "erasures").view(bool)
+        return bits if flags.shape == shapes[1] else bits.reshape(count, self.blocks, self.block_size).any(axis=2)
+
+
+def _is_nested(word: Any) -> bool:
+    return len(word) > 0 and isinstance(word[0], (*_SEQUENCES, Matrix))
+
+
+def _holds_integers(word: Any) -> bool:
+    """Tell whether this is an array to read in the integer representation. Large fields need Python's integers."""
+    return isinstance(word, np.ndarray) and (word.dtype != object or all(type(x) is int for x in word.flat))

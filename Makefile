@@ -1,0 +1,46 @@
+# Each target installs what it needs into a local environment. That gets passagemath,
+# unless SAGE= names the command of an existing Sage, which is then used and left unchanged.
+VENV := $(if $(SAGE),.venv-sage,.venv)
+IN_SAGE := $(SAGE) -python -c 'import os, sys; os.execv(sys.argv[1], sys.argv[1:])'
+PYTHON := $(if $(SAGE),$(IN_SAGE)) $(CURDIR)/$(VENV)/bin/python
+KERNEL := $(wildcard sage_qbch/kernel/*.[ch] sage_qbch/kernel/*.pyx)
+
+.PHONY: demo test lint sanitize doc bench shell notebook clean
+.PRECIOUS: $(VENV)/has-%
+
+demo: $(VENV)/has-plot
+	$(PYTHON) examples/demo.py
+
+test: $(VENV)/has-test
+	$(PYTHON) -m pytest
+	$(PYTHON) tests/run_doctests.py sage_qbch README.rst $(wildcard doc/*.rst)
+
+lint: $(VENV)/has-lint
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m mypy
+
+sanitize: $(VENV)/has-test
+	$(PYTHON) tests/run_sanitized.py
+
+doc: $(VENV)/has-doc
+	$(PYTHON) -m sphinx -q -W --keep-going doc build/html
+
+bench: $(VENV)/has-bench
+	$(PYTHON) -m benchmarks $(ONLY)
+
+shell: $(VENV)/has-plot
+	$(PYTHON) -m IPython --no-banner --ext sage_qbch
+
+notebook: $(VENV)/has-notebook
+	JUPYTER_PATH=$(CURDIR)/examples/jupyter $(PYTHON) -m notebook --notebook-dir examples $(OPTIONS)
+
+clean:
+	rm -rf .venv .venv-sage build sage_qbch.egg-info sage_qbch/kernel/*.so
+
+$(VENV)/has-%: setup.py $(KERNEL) | $(VENV)/constraints.txt
+	$(PYTHON) -m pip install --quiet --constraint $(VENV)/constraints.txt --editable '.[$*]'
+	touch $@
+
+$(VENV)/constraints.txt:
+	$(if $(SAGE),$(SAGE) -python,python3) tools/make_environment.py $(VENV) $(if $(SAGE),--on-sage)

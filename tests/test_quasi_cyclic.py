@@ -1,0 +1,119 @@
+import json
+import os
+import shutil
+import subprocess
+
+import pytest
+from reference import GF, KNOWN, ZZ, known_generators, matrix, named_field, sage, vector
+
+from sage_qbch import QuasiCyclicCode
+
+SHAPES = [
+    (GF(2), 7),
+    (GF(2), 8),
+    (GF(2), 12),
+    (GF(3), 6),
+    (GF(4), 6),
+    (named_field(3, 2), 4),
+    (GF(5), 1),
+    (GF(2**30), 3),
+]
+
+
+def random_rows(F, m, count, ell):
+    ring = F["x"]
+    factors = [f for f, _ in (ring.gen() ** m - 1).factor()]
+    common = [sage.choice([1, *factors]) for _ in range(count)]
+    return [
+        [f * sage.choice([0, 1, 1, *factors]) * ring.random_element((0, m + 2)) for _ in range(ell)] for f in common
+    ]
+
+
+def circulants(rows, m):
+    """Return all the shifts of all the rows, with the polynomials side by side."""
+    x = rows[0][0].parent().gen()
+    return matrix([[c for f in row for c in (f * x**j % (x**m - 1)).padded_list(m)] for row in rows for j in range(m)])
+
+
+@pytest.mark.parametrize(("count", "ell"), [(1, 1), (1, 3), (2, 3), (4, 2)])
+@pytest.mark.parametrize(("F", "m"), SHAPES, ids=str)
+def test_the_code_is_the_span_of_the_shifts(F, m, count, ell):
+    rows = random_rows(F, m, count, ell)
+    C, spanning = QuasiCyclicCode(m, rows), circulants(rows, m)
+    assert C.dimension() == spanning.rank() == C.circulant_generator_matrix().nrows()
+    assert C.circulant_generator_matrix().row_space() == spanning.row_space()
+    assert all(C.to_circulant_order(c) in spanning.row_space() for c in C.generator_matrix())
+    assert C.generator_matrix().rank() == C.dimension()
+    word = C.from_circulant_order(spanning[0])
+    assert word in C
+    assert C.to_circulant_order(C.shift(word)) == spanning[1 % m]
+    assert C.shift(C.shift(word, 3), -3) == word
+    assert QuasiCyclicCode.from_generator_matrix(spanning, ell, order="circulants") == C
+
+    G = C.polynomial_generator_matrix()
+    for j in range(ell):
+        assert G[j, j].is_monic()
+        assert (G.base_ring().gen() ** m - 1) % G[j, j] == 0
+        assert all(G[i, j].degree() < G[j, j].degree() and not G[j, i] for i in range(j))
+
+    dual = C.dual_code()
+    assert isinstance(dual, QuasiCyclicCode)
+    assert dual.generator_matrix().row_space() == C.generator_matrix().right_kernel()
+    assert C.parity_check_matrix().row_space() == C.generator_matrix().right_kernel()
+
+    message = vector([G.base_ring()([F.random_element() for _ in range(m - G[i, i].degree())]) for i in range(ell)])
+    c = C.encode(message, "Polynomial")
+    assert C.to_circulant_order(c) == circulants([list(message * G)], m)[0]
+    assert C.unencode(c, "Polynomial") == message
+
+
+def test_bad_generators_are_refused():
+    x, y = GF(2)["x"].gen(), GF(4)["x"].gen()
+    for rows, cause in [
+        ([[x, x], [x]], "one positive length"),
+        ([x, x], "list of rows"),
+        ([[1, 0]], "finite field"),
+        ([[ZZ["x"].gen()]], "finite field"),
+        ([[x, GF(3)["x"].gen()]], "wrong field"),
+        ([[y, 2]], "ambiguous"),
+    ]:
+        with pytest.raises((TypeError, ValueError), match=cause):
+            QuasiCyclicCode(5, rows)
+    with pytest.raises(ValueError, match="shift of row 1"):
+        QuasiCyclicCode.from_generator_matrix(matrix(GF(2), [[1, 1, 1, 1], [1, 0, 0, 0]]), 2)
+    with pytest.raises(ValueError, match="multiple of ell"):
+        QuasiCyclicCode.from_generator_matrix(matrix(GF(2), [[1, 1, 1]]), 2)
+    with pytest.raises(ValueError, match="degree 4"):
+        QuasiCyclicCode(5, [[x + 1]]).encode([x**4], "Polynomial")
+
+
+def gap(program):
+    """Run GAP by itself: its library crashes under pytest on Sage 9.5."""
+    return subprocess.run(["gap", "-q"], input=program, capture_output=True, text=True, check=True).stdout
+
+
+@pytest.fixture(scope="module")
+def guava():
+    if not (shutil.which("gap") and "true" in gap('LoadPackage("guava", false);')):
+        assert not os.environ.get("SAGE_QBCH_REQUIRE_GUAVA")
+        pytest.skip("GUAVA is not installed")
+    return lambda code, answers: json.loads(gap(f'LoadPackage("guava", false);; C := {code};; Print({answers});'))
+
+
+@pytest.mark.parametrize("case", ["known", (2, 9), (2, 10), (3, 6), (3, 7)], ids=str)
+def test_against_guava(guava, case):
+    if case == "known":
+        entry = KNOWN["quasi_cyclic"][0]
+        q, m, (row,) = entry["q"], entry["m"], known_generators(entry)
+    else:
+        (q, m), x = case, GF(case[0])["x"].gen()
+        row = [(x - 1) * x.parent().random_element(m - 2) for _ in range(3)]
+    polynomials = ", ".join(f"UnivariatePolynomial(GF({q}), Z({q})^0 * {f.list()})" for f in row)
+    G, weights, distance = guava(
+        f"QuasiCyclicCode([{polynomials}], {m}, GF({q}))",
+        "[List(GeneratorMat(C), IntVecFFE), WeightDistribution(C), MinimumDistance(C)]",
+    )
+    # GUAVA takes a polynomial as the first column of its circulant, not the first row.
+    C = QuasiCyclicCode(m, [[f.reverse(m) for f in row]])
+    assert QuasiCyclicCode.from_generator_matrix(matrix(GF(q), G), len(row), order="circulants") == C
+    assert (C.weight_distribution(), C.minimum_distance()) == (weights, distance)

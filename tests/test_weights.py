@@ -1,0 +1,151 @@
+import os
+import signal
+import threading
+
+import numpy as np
+import pytest
+from reference import GF, KNOWN, distribution, known_generators, known_quasi_bch, named_field, random_code, sage
+from test_quasi_cyclic import random_rows
+
+from sage_qbch import QuasiBCHCode, QuasiCyclicCode
+from sage_qbch.algorithms.weights import enumeration, search
+
+
+def lightest(counts):
+    return next(w for w, count in enumerate(counts) if w and count)
+
+
+def small_code(F, m, ell):
+    while True:
+        rows = random_rows(F, m, sage.randint(1, ell), ell)
+        if 1 < QuasiCyclicCode(m, rows).cardinality() <= 2**16:
+            return QuasiCyclicCode(m, rows)
+
+
+@pytest.fixture(params=["as chosen", "orbits", "search", "search in small lists"])
+def method(request, monkeypatch):
+    """Force on small codes the methods that only large ones would get."""
+    if request.param == "orbits":
+        monkeypatch.setattr(enumeration, "_FEWEST_FOR_ORBITS", 1)
+    if request.param.startswith("search"):
+        monkeypatch.setattr(search, "enumeration_cost", lambda problem: 2**61)
+    if request.param.endswith("lists"):
+        original = search.Scanner.__init__
+
+        def small(self, problem):
+            original(self, problem)
+            self.chunk = 32
+
+        monkeypatch.setattr(search.Scanner, "__init__", small)
+
+
+@pytest.mark.parametrize(
+    ("F", "m", "ell"),
+    [
+        (GF(2), 7, 3), (GF(2), 15, 2), (GF(2), 12, 3), (GF(2), 1, 20), (GF(2), 3, 9), (GF(2), 21, 1), (GF(3), 8, 2),
+        (GF(3), 6, 3), (GF(4), 5, 3), (GF(4), 1, 9), (GF(5), 6, 2), (named_field(3, 2), 4, 2), (GF(131), 2, 3),
+    ],
+    ids=str,
+)  # fmt: skip
+def test_random_codes_match_brute_force(F, m, ell, method):
+    for _ in range(4):
+        C = small_code(F, m, ell)
+        hamming, block = distribution(C.generator_matrix(), 1), distribution(C.generator_matrix(), ell)
+        assert (C.minimum_distance(), C.minimum_block_distance()) == (lightest(hamming), lightest(block))
+        assert C.minimum_weight_codeword() in C
+        assert C.minimum_block_weight_codeword() in C
+        assert C.minimum_weight_codeword().hamming_weight() == lightest(hamming)
+        assert C.block_weight(C.minimum_block_weight_codeword()) == lightest(block)
+        assert (C.weight_distribution(), C.block_weight_distribution()) == (hamming, block)
+        assert C.spectral_bound() <= lightest(block)
+
+
+@pytest.mark.parametrize(("q", "m", "ell"), [(2, 23, 2), (2, 9, 6), (2, 1, 48), (3, 13, 2), (4, 7, 3)])
+def test_the_search_matches_enumeration_on_larger_codes(q, m, ell, monkeypatch):
+    monkeypatch.setattr(search, "enumeration_cost", lambda problem: 2**61)
+    for _ in range(3):
+        rows = [[GF(q)["x"].random_element((-1, 2 * m)) for _ in range(ell)] for _ in range(ell // 2)]
+        C = QuasiCyclicCode(m, rows)
+        assert C.minimum_distance() == lightest(C.weight_distribution())
+        assert C.minimum_block_distance() == lightest(C.block_weight_distribution())
+
+
+@pytest.mark.parametrize("entry", KNOWN["quasi_bch"])
+def test_known_quasi_bch_codes(entry):
+    C = known_quasi_bch(entry)
+    assert C.minimum_distance() == entry["minimum_distance"] == lightest(C.weight_distribution())
+    assert sum(C.weight_distribution()) == C.cardinality()
+
+
+def test_the_known_code_over_five_elements_and_its_transpose():
+    entry = KNOWN["quasi_bch"][0]
+    C = known_quasi_bch(entry)
+    assert C.minimum_block_distance() == entry["minimum_block_distance"]
+    assert C.weight_distribution()[7] == entry["words_of_weight_7"]
+    transposed = QuasiBCHCode(GF(5), 7, 3, 3, C.Gamma().transpose())
+    assert (transposed.dimension(), transposed.minimum_distance(), transposed.minimum_block_distance()) == (9, 7, 4)
+    assert transposed.weight_distribution()[7] == entry["words_of_weight_7_for_the_transpose"]
+
+
+@pytest.mark.parametrize("entry", KNOWN["quasi_cyclic"])
+def test_known_quasi_cyclic_codes(entry):
+    C, d = QuasiCyclicCode(entry["m"], known_generators(entry)), entry["minimum_distance"]
+    assert (C.dimension(), C.minimum_distance()) == (entry["dimension"], d)
+    assert C.weight_distribution()[: d + 1] == [1, *[0] * (d - 1), entry["words_of_minimum_weight"]]
+
+
+def test_large_fields():
+    for F in GF(sage.next_prime(2**70)), GF(2**70), GF(65537):
+        x = F["x"].gen()
+        C = QuasiCyclicCode(4, [[(x**4 - 1) // (x - 1), 0, F.gen() * (x**4 - 1) // (x - 1)]])
+        assert C.weight_distribution() == [1, *[0] * 7, F.order() - 1, *[0] * 4]
+        assert C.minimum_weight_codeword().hamming_weight() == 8
+    C = QuasiBCHCode(GF(65537), 4, 1, 3)
+    assert C.weight_distribution() == [1, 0, 0, 4 * 65536, 65536 * (65537 - 3)]
+
+
+@pytest.mark.parametrize(
+    "kind", ["scalar over an extension", "irreducible over an extension", "mixed", "in a needlessly large field"]
+)
+def test_the_spectral_bound_lies_between_the_designed_and_the_true_distance(kind):
+    for delta in 2, 3, 4:
+        C = random_code(kind, delta)
+        if C.dimension():
+            generic = QuasiCyclicCode(C.number_of_blocks(), C.polynomial_generator_matrix())
+            assert delta <= C.spectral_bound() == generic.spectral_bound() <= lightest(C.block_weight_distribution())
+
+
+def test_the_spectral_bound_can_pass_the_designed_distance():
+    assert QuasiBCHCode(GF(2), 23, 1, 2).spectral_bound() == 5
+    assert QuasiBCHCode(GF(2), 63, 2, 8, GF(64).gen()).spectral_bound() == 9
+
+
+def test_a_time_limit_gives_proven_bounds():
+    C = QuasiBCHCode(GF(2), 127, 1, 21).dual_code().dual_code()
+    lower, upper = C.minimum_distance_bounds(0)
+    assert lower <= 21 <= upper
+    assert lower < upper
+    better = C.minimum_distance_bounds(0.3)
+    assert lower <= better[0] <= 21 <= better[1] <= upper
+    lower, upper = QuasiBCHCode(GF(2), 4369, 16, 9).minimum_distance_bounds(0.2)
+    assert 9 <= lower < upper
+
+
+def test_hopeless_and_empty_questions_are_refused():
+    with pytest.raises(ValueError, match="too many to count"):
+        QuasiBCHCode(GF(2), 255, 8, 33).weight_distribution()
+    with pytest.raises(ValueError, match="zero code"):
+        QuasiCyclicCode(3, [[GF(2)["x"](0)]]).minimum_distance()
+    with pytest.raises(ValueError, match="time_limit"):
+        QuasiBCHCode(GF(2), 7, 1, 3).minimum_distance_bounds(np.nan)
+
+
+def test_a_long_search_shows_progress_and_yields_to_ctrl_c(capsys):
+    C = QuasiCyclicCode(101, [[GF(2)["x"].random_element(100) for _ in range(3)]])
+    C.generator_matrix()
+    threading.Timer(1.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        C.minimum_distance(progress=True)
+    assert "<= distance <=" in capsys.readouterr().err
+    lower, upper = C.minimum_distance_bounds(0)
+    assert 1 < lower < upper

@@ -59,7 +59,7 @@ setup(
         "dask": DASK,
         "notebook": ["notebook", "ipykernel", "ipywidgets", *PLOT],
         "doc": ["sphinx", *PLOT],
-        "test": ["pytest", "nbclient", "nbformat", "ipykernel", *PLOT, *DASK],
+        "test": ["pytest", "Cython", "setuptools", "nbclient", "nbformat", "ipykernel", *PLOT, *DASK],
         "lint": ["ruff", "mypy"],
         "bench": ["galois", "bchlib"],
     },

@@ -11,14 +11,14 @@ from typing import Any
 
 import numpy as np
 from sage.coding.channel import Channel, format_interval
-from sage.misc.randstate import current_randstate
 from sage.modules.free_module import FreeModule_ambient_field
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 
+from .algebra.fields import sage_stream
 from .algebra.symbols import symbols
 from .checks import check_field, check_integer, check_real
-from .kernel.noise import Noise, stream
+from .kernel.noise import Noise
 from .storage import Stored
 from .words import Words
 
@@ -97,7 +97,7 @@ class BlockChannel(Stored, Channel):
             sage: BlockErrorChannel(GF(2)^3, 1, 3).transmit_unsafe(vector(GF(2), [1, 0, 0]))
             (0, 1, 1)
         """
-        errors, erased = self._noise.draw(stream([current_randstate().python_random().getrandbits(128)]), 1)
+        errors, erased = self._noise.draw(sage_stream(), 1)
         received = message + self._words.changed(self._words.space.zero(), np.zeros_like(errors[0]), errors[0])
         return self._output(received, erased[0])
 

@@ -15,7 +15,8 @@ ROUNDS = int(os.environ.get("SAGE_QBCH_TEST_ROUNDS", "1"))
 # The base field and the field of Gamma, chosen to meet every layout of the kernel's tables.
 FIELDS = [
     (2, 2), (2, 4), (2, 16), (4, 4), (4, 16), (16, 16), (2, 256), (256, 256), (2, 2**10), (2**10, 2**10), (2**6, 2**12),
-    (2**16, 2**16), (2, 2**18), (2**20, 2**20), (3, 3), (3, 9), (9, 9), (3, 81), (7, 7), (25, 25), (251, 251),
+    (2**16, 2**16), (2, 2**18), (2**20, 2**20), (3, 3), (3, 9), (9, 9), (3, 81), (7, 7), (25, 25), (127, 127),
+    (3**5, 3**5), (3, 3**6), (13, 13**3), (251, 251),
     (257, 257), (3**8, 3**8), (3, 3**12), (101, 101**2), (1009**2, 1009**2), (1048573, 1048573),
 ]  # fmt: skip
 
@@ -88,7 +89,9 @@ def test_the_paths_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path):
 
 
 @pytest.mark.parametrize("repeat", range(2 * ROUNDS))
-@pytest.mark.parametrize(("q", "m"), [(2, 12), (2, 1500), (3, 600), (4, 10), (256, 510), (2**10, 33), (65537, 16)])
+@pytest.mark.parametrize(
+    ("q", "m"), [(2, 12), (2, 1500), (3, 600), (127, 300), (27, 52), (4, 10), (256, 510), (2**10, 33), (65537, 16)]
+)
 def test_the_paths_agree_on_quasi_cyclic_encoding(q, m, repeat, on_each_path):
     sage.set_random_seed(sage.initial_seed() + q + repeat)
     ring, ell = GF(q)["x"], sage.randint(1, 4)

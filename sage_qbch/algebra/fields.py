@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from sage.arith.misc import gcd, prime_divisors
-from sage.misc.randstate import seed
+from sage.misc.randstate import current_randstate, seed
 from sage.rings.finite_rings.conway_polynomials import exists_conway_polynomial
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod import Mod
@@ -15,12 +15,18 @@ from sage.rings.integer_ring import ZZ
 
 from ..checks import check_degree
 from ..compat import conway_modulus
+from ..kernel.noise import Random, stream
 from .symbols import symbols
 
 
 def private_randomness() -> Any:
     """Return a context in which Sage's randomised algebra leaves the user's random state alone."""
     return seed(0)
+
+
+def sage_stream() -> Random:
+    """Return a NumPy generator seeded from Sage's random state, so that ``set_random_seed`` governs it."""
+    return stream([current_randstate().python_random().getrandbits(128)])
 
 
 def check_coprime(field: Any, m: int) -> None:

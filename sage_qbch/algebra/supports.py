@@ -37,7 +37,7 @@ class Support:
         self.points, self.n, self.ell = points, len(points), points[0].nrows()
         self.one = points[0].parent().one()
         # Products with this many powers at once spread Sage's cost per call, and memory stays far below n^2.
-        self._stride = min(self.n, 2 * isqrt(self.n))
+        self._stride = 2 ** min(self.n - 1, 4 * isqrt(self.n)).bit_length()
         self._cyclic = (
             self.n > 1
             and points[0] == self.one
@@ -94,21 +94,21 @@ class Support:
 
     @cached_property
     def _powers(self) -> list[tuple[Any, Any, Any]]:
-        """For each point, its powers below the stride as a column and as a row, and the next power."""
-        result = []
-        for x in self.points:
-            powers = [self.one]
-            while len(powers) < self._stride:
-                powers.append(powers[-1] * x)
-            result.append((stack(powers), _wide(powers), powers[-1] * x))
-        return result
+        """For each point, a row of its powers below the stride, the same for its transpose, and the next power."""
+        return [(self._row_of_powers(x), self._row_of_powers(x.transpose()), x**self._stride) for x in self.points]
+
+    def _row_of_powers(self, x: Any) -> Any:
+        row = self.one
+        while row.ncols() < self._stride * self.ell:
+            row, x = row.augment(x * row), x * x
+        return row
 
     def evaluate(self, coefficients: Sequence) -> list:
         """Return the right evaluation at each point of a polynomial with at least one coefficient."""
         padded = [*coefficients, *[0 * coefficients[0]] * (-len(coefficients) % self._stride)]
         *lower, top = (stack(padded[i : i + self._stride]) for i in range(0, len(padded), self._stride))
         values = []
-        for _, row, leap in self._powers:
+        for row, _, leap in self._powers:
             value = row * top
             for part in reversed(lower):
                 value = leap * value + row * part
@@ -125,8 +125,9 @@ class Support:
         while len(sums) < count:
             if sums:
                 terms = [leap * term for (_, _, leap), term in zip(self._powers, terms)]
-            products = (column * term for (column, _, _), term in zip(self._powers, terms))
-            sums.extend(unstack(sum(products, next(products)), self.ell))
+            # Transposed, because Sage is quicker on a few long rows than on many short ones.
+            products = (term.transpose() * row for (_, row, _), term in zip(self._powers, terms))
+            sums.extend(unstack(sum(products, next(products)).transpose(), self.ell))
         return sums[:count]
 
     def interpolate(self, values: Sequence) -> list:

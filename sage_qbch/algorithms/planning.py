@@ -58,6 +58,9 @@ def _plan(system: RowSystem, collaborative_radius: int) -> DecoderPlan:
         field,
         system.block_size,
         table((one,), 1),
+        table(tuple(system.rows[0].vector), system.p ** system.rows[0].twist)
+        if len(system.rows) == 1
+        else table((one,), 1),
         list(map(array, system.points)),
         [RowPlan(row.family, array(row.multipliers), row.checks, projections(row)) for row in system.rows],
         [(term.row, term.exponent, array(term.coefficients)) for term in system.lift_terms],

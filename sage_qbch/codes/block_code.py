@@ -18,8 +18,10 @@ import numpy as np
 from sage.coding.linear_code import AbstractLinearCode
 from sage.rings.integer import Integer
 
+from ..algebra.fields import sage_stream
 from ..algebra.symbols import AmbiguousSymbolError
 from ..checks import check_dense, check_length
+from ..kernel.noise import uniform_symbols
 from ..storage import Stored
 from ..words import Words
 from .parameters import ExactParameters
@@ -138,6 +140,24 @@ class BlockCode(Stored, ExactParameters):
             2
         """
         return Integer(self._words.block_weight(self._words.array(word)))
+
+    def random_element(self, *args: Any, **kwds: Any) -> Any:
+        r"""
+        Return a uniformly random codeword, which is immutable. Arguments go to the message space, as in Sage.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
+            sage: C.random_element() in C
+            True
+        """
+        if args or kwds:
+            return super().random_element(*args, **kwds)
+        # Sage takes seconds to draw a million symbols.
+        word = self.encode(uniform_symbols(sage_stream(), self._words.symbols.order, (int(self.dimension()),)))
+        word.set_immutable()
+        return word
 
     def _parity_checks(self) -> Any:
         return self.dual_code().generator_matrix()

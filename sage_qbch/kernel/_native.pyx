@@ -32,6 +32,7 @@ cdef extern from "decode.h" nogil:
         size_t first, count
         elt coefficient
         const elt *values
+        int copies
     ctypedef struct row_plan:
         size_t family
         const checks *checks
@@ -192,7 +193,8 @@ cdef class Decoder:
                 families[rows[i].family].first_row = i
             families[rows[i].family].row_count += 1
             for first, count, coefficient, values in row.projections:
-                p[0] = projection(first, count, coefficient, address(values))
+                copies = count == 1 and width == 1 and numpy.array_equal(values, numpy.arange(len(values)))
+                p[0] = projection(first, count, coefficient, address(values), copies)
                 p += 1
         for i, points in enumerate(plan.points):
             succeed(support_init(&families[i].support, &field.c, len(points), self.c.fewest_checks + 1, address(points)))

@@ -1,8 +1,9 @@
-/* In characteristic 2 a product by a fixed scalar is linear in the nibbles of the
- * other factor, and one byte shuffle looks up 32 of those partial products. */
+/* In characteristic 2 a product by a fixed scalar is linear in the nibbles of the other factor, and one
+ * byte shuffle looks up 32 of those partial products. In odd characteristic it is linear in the digits. */
 #include "avx2.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef QBCH_AVX2
 #include <immintrin.h>
@@ -52,22 +53,37 @@ AVX2 void avx2_axpy_bytes(const gf *f, elt *dst, const elt *src, elt scalar, siz
     }
 }
 
+/* A bit for each of the first n values, or the first 64, that equals the one wanted. */
+AVX2 INLINE uint64_t places_of(elt wanted, const elt *values, size_t n)
+{
+    uint64_t places = 0;
+    for (size_t i = 0; i < 64 && i < n; i += 8) {
+        __m256i equal = _mm256_cmpeq_epi32(LOAD(values + i), _mm256_set1_epi32((int)wanted));
+        places |= (uint64_t)_mm256_movemask_ps(_mm256_castsi256_ps(equal)) << i;
+    }
+    return n < 64 ? places & (((uint64_t)1 << n) - 1) : places;
+}
+
 AVX2 size_t avx2_find_zeros(const elt *values, size_t n, uint32_t *indices, size_t most)
 {
     size_t found = 0;
-    for (size_t j = 0; j < n; j += 64) {
-        uint64_t zeros = 0;
-        for (size_t i = 0; i < 64 && j + i < n; i += 8) {
-            __m256i equal = _mm256_cmpeq_epi32(LOAD(values + j + i), _mm256_setzero_si256());
-            zeros |= (uint64_t)_mm256_movemask_ps(_mm256_castsi256_ps(equal)) << i;
-        }
-        for (; zeros; zeros &= zeros - 1) {
-            size_t index = j + __builtin_ctzll(zeros);
-            if (index >= n || found == most) return found;
-            indices[found++] = (uint32_t)index;
-        }
-    }
+    for (size_t j = 0; j < n; j += 64)
+        for (uint64_t zeros = places_of(0, values + j, n - j); zeros && found < most; zeros &= zeros - 1)
+            indices[found++] = (uint32_t)(j + __builtin_ctzll(zeros));
     return found;
+}
+
+AVX2 size_t avx2_gather_bytes(const uint8_t *bytes, size_t step, size_t n, elt *out)
+{
+    if (step > 5) return 0; /* four of them have to lie in one half of a register */
+    __m256i places = _mm256_mullo_epi32(_mm256_setr_epi32(0, 1, 2, 3, 0, 1, 2, 3), _mm256_set1_epi32((int)step));
+    places = _mm256_or_si256(places, _mm256_set1_epi32(~255));
+    size_t j = 0;
+    for (; (j + 4) * step + 15 <= (n - 1) * step && j + 8 <= n; j += 8) {
+        const __m128i *low = (const __m128i *)(bytes + j * step), *high = (const __m128i *)(bytes + (j + 4) * step);
+        STORE(out + j, SHUFFLE(_mm256_set_m128i(_mm_loadu_si128(high), _mm_loadu_si128(low)), places));
+    }
+    return j;
 }
 
 AVX2 INLINE __m128i fold(__m256i v) { return _mm_xor_si128(_mm256_castsi256_si128(v), _mm256_extracti128_si256(v, 1)); }
@@ -116,10 +132,11 @@ AVX2 INLINE void tile_plain(const table *t, const uint8_t *row, const elt *scala
 {
     __m256i sum[8];
     for (int i = 0; i < size; i++) sum[i] = _mm256_setzero_si256();
-    for (size_t r = 0; r < count; r++, row += t->stride) {
-        __m256i mask = _mm256_cmpgt_epi32(_mm256_set1_epi32((int)scalars[r]), _mm256_setzero_si256());
-        for (int i = 0; i < size; i++) sum[i] = XOR(sum[i], _mm256_and_si256(mask, LOAD(row + 32 * i)));
-    }
+    for (size_t r = 0; r < count; r += 64, row += 64 * t->stride)
+        for (uint64_t ones = places_of(1, scalars + r, count - r); ones; ones &= ones - 1) {
+            const uint8_t *chosen = row + __builtin_ctzll(ones) * t->stride;
+            for (int i = 0; i < size; i++) sum[i] = XOR(sum[i], LOAD(chosen + 32 * i));
+        }
     for (int i = 0; i < size; i++) {
         __m128i first = _mm256_castsi256_si128(sum[i]), second = _mm256_extracti128_si256(sum[i], 1);
         if (t->width == 1) {
@@ -159,6 +176,39 @@ AVX2 void avx2_combine_plain(const table *t, const elt *scalars, size_t count, e
     COVER(tile_plain, 8, 32, 32 / t->width)
 }
 
+/* Sums 16 columns. One instruction multiplies them by two digits, and reductions wait until a sum could overflow. */
+AVX2 INLINE void tile_digits(const gf *f, const uint8_t *data, const uint16_t *pairs, size_t count, elt *out, int degree)
+{
+    __m256i sum[6], p = _mm256_set1_epi16((short)f->p), reciprocal = _mm256_set1_epi16((short)(65536 / f->p));
+    for (int i = 0; i < degree; i++) sum[i] = _mm256_setzero_si256();
+    for (size_t r = 0, room = (65535 - 2 * f->p) / (2 * (f->p - 1) * (f->p - 1)); r < count;) {
+        for (size_t end = count - r > room ? r + room : count; r < end; r++, data += 32 * degree) {
+            __m256i pair = _mm256_set1_epi16((short)pairs[r]);
+            for (int i = 0; i < degree; i++)
+                sum[i] = _mm256_add_epi16(sum[i], _mm256_maddubs_epi16(pair, LOAD(data + 32 * i)));
+        }
+        for (int i = 0; i < degree; i++) /* leaves less than 2 p */
+            sum[i] = _mm256_sub_epi16(sum[i], _mm256_mullo_epi16(p, _mm256_mulhi_epu16(sum[i], reciprocal)));
+    }
+    __m256i value = _mm256_setzero_si256();
+    for (int i = degree; i--;)
+        value = _mm256_add_epi16(_mm256_mullo_epi16(value, p), _mm256_min_epu16(sum[i], _mm256_sub_epi16(sum[i], p)));
+    STORE(out, _mm256_cvtepu16_epi32(_mm256_castsi256_si128(value)));
+    STORE(out + 8, _mm256_cvtepu16_epi32(_mm256_extracti128_si256(value, 1)));
+}
+
+AVX2 void avx2_combine_digits(const table *t, const elt *scalars, size_t count, elt *out)
+{
+    const gf *f = t->field;
+    uint16_t pairs[MOST_DIGIT_ROWS / 2 + 4];
+    size_t degree = f->degree, used = (count * degree + 1) / 2;
+    for (size_t r = 0; r < count; r++) memcpy((uint8_t *)pairs + r * degree, &f->digits[scalars[r]], 8);
+    for (size_t c = 0; c < t->columns; c += 16) {
+#define DEGREE(d) if (degree == d) tile_digits(f, t->data + c / 16 * t->stride, pairs, used, out + c, d);
+        DEGREE(1) DEGREE(2) DEGREE(3) DEGREE(4) DEGREE(5) DEGREE(6)
+    }
+}
+
 #else /* No field is marked as vectorised here, so only the first of these is ever called. */
 
 int avx2_available(void) { return 0; }
@@ -167,5 +217,7 @@ void avx2_axpy_bytes(const gf *f, elt *dst, const elt *src, elt scalar, size_t n
 size_t avx2_find_zeros(const elt *values, size_t n, uint32_t *indices, size_t most) { abort(); }
 void avx2_combine_nibbles(const table *t, const elt *scalars, size_t count, elt *out) { abort(); }
 void avx2_combine_plain(const table *t, const elt *scalars, size_t count, elt *out) { abort(); }
+void avx2_combine_digits(const table *t, const elt *scalars, size_t count, elt *out) { abort(); }
+size_t avx2_gather_bytes(const uint8_t *bytes, size_t step, size_t n, elt *out) { abort(); }
 
 #endif

@@ -3,9 +3,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "avx2.h"
 #include "synthesis.h"
 
 #define NEVER SIZE_MAX
+
+/* The workspace is one allocation, so AddressSanitizer has to be told where its pieces end. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define GUARD 16
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) (void)0
+#define GUARD 0
+#endif
 
 /* A stamp is the number of positions that were known when the value beside it was computed. */
 typedef struct {
@@ -37,7 +47,10 @@ INLINE void look_up(const decoder *d, const projection *p, const void *word, int
     const elt *values = p->values;
     size_t blocks = d->blocks, step = d->block_size, count = p->count, at = p->first;
     if (count == 1) {
-        for (size_t j = 0; j < blocks; j++, at += step) out[j] = values[symbol_at(word, width, at)];
+        size_t j = 0;
+        if (width == 1 && p->copies && d->field->vectorised)
+            j = avx2_gather_bytes((const uint8_t *)word + at, step, blocks, out);
+        for (at += j * step; j < blocks; j++, at += step) out[j] = values[symbol_at(word, width, at)];
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
     } else if (count == 8) { /* only bits come in eights, and one product gathers them */
         for (size_t j = 0; j < blocks; j++, at += step) {
@@ -269,6 +282,30 @@ INLINE int32_t swap_blocks(state *s, void *word, int width)
     return changed;
 }
 
+/* A single row determines the block, so one look-up is the lift. The state still holds the values of that row. */
+INLINE int32_t correct_one_row(state *s, void *word, int width)
+{
+    const decoder *d = s->d;
+    const elt *errors = s->rows[0].errors;
+    const uint32_t *positions = s->positions;
+    size_t t = s->known, size = d->block_size;
+    elt *blocks = s->blocks, q = d->q;
+    int32_t changed = 0;
+    for (size_t j = 0; j < t; j++) {
+        blocks[j] = d->down[gf_add(s->f, s->row[positions[j]], gf_neg(s->f, errors[j]))];
+        if (blocks[j] == NOT_A_SYMBOL) return -1;
+        changed += errors[j] != 0;
+    }
+    for (size_t j = 0; j < t; j++) {
+        elt block = blocks[j];
+        size_t at = positions[j] * size, last = at + size - 1;
+        if (q == 2) for (; at < last; block >>= 1) set_symbol(word, width, at++, block & 1);
+        else for (; at < last; block /= q) set_symbol(word, width, at++, block % q);
+        set_symbol(word, width, last, block);
+    }
+    return changed;
+}
+
 static int32_t correct(state *s, void *word)
 {
     const decoder *d = s->d;
@@ -276,6 +313,7 @@ static int32_t correct(state *s, void *word)
     size_t t = s->known;
     find_errors(s);
     if (s->w->stopped) return -1;
+    if (d->row_count == 1) return d->width == 1 ? correct_one_row(s, word, 1) : correct_one_row(s, word, d->width);
     for (size_t i = 0; i < d->block_size; i++)
         for (size_t j = 0; j < t; j++)
             s->blocks[i * s->stride + j] = d->up[symbol_at(word, d->width, s->positions[j] * d->block_size + i)];
@@ -327,7 +365,8 @@ static int32_t decode_word(state *s, void *word, const uint8_t *erased)
 static void *take(elt *memory, size_t *used, size_t elements)
 {
     size_t start = *used + LEAD;
-    *used = start + (elements + SLACK + 7) / 8 * 8;
+    *used = start + (elements + SLACK + 7) / 8 * 8 + GUARD;
+    if (memory) ASAN_POISON_MEMORY_REGION(memory + *used - GUARD, GUARD * sizeof *memory);
     return memory ? memory + start : NULL;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     size_t first, count;
     elt coefficient;
     const elt *values;
+    int copies; /* count is 1 and values[v] is v */
 } projection;
 
 typedef struct {
@@ -39,7 +40,8 @@ typedef struct {
     size_t blocks, block_size;
     uint32_t q;
     int width;
-    const elt *up, *down; /* symbols into the field and back */
+    /* Symbols into the field and back. With only one row, `down` undoes that row and gives whole blocks, in base q. */
+    const elt *up, *down;
     const row_plan *rows;
     const family_plan *families;
     const lift_term *lifts;

@@ -26,6 +26,7 @@ class DecoderPlan(NamedTuple):
     field: Field
     block_size: int
     up: np.ndarray
+    images: np.ndarray  # what ``down`` undoes
     points: list[np.ndarray]
     rows: list[RowPlan]
     lifts: list[tuple[int, int, np.ndarray]]
@@ -37,7 +38,7 @@ class CompiledDecoder:
 
     def __init__(self, plan: DecoderPlan) -> None:
         down = np.full(plan.field.order, 2**32 - 1, dtype=np.uint32)
-        down[plan.up] = np.arange(len(plan.up))
+        down[plan.images] = np.arange(len(plan.images))
         shared, checks = {}, []
         for row in plan.rows:
             bits = all(coefficient == 1 and values.max() <= 1 for _, _, coefficient, values in row.projections)

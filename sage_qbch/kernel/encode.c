@@ -121,7 +121,7 @@ INLINE void encode_word(const encoder *e, const uint8_t *message, uint8_t *word,
 int encode_words(const encoder *e, const void *messages, void *words, size_t count, watch *w)
 {
     size_t length = e->blocks * e->block_size, dimension = length - e->redundancy;
-    elt *memory = calloc(3 * (e->redundancy + SLACK) + e->stride, sizeof *memory);
+    elt *memory = calloc(3 * (e->redundancy + SLACK) + e->stride + SLACK, sizeof *memory);
     if (!memory) return -1;
     for (size_t i = 0; i < count && !w->stopped; i++) {
         const uint8_t *message = (const uint8_t *)messages + i * dimension * e->width;

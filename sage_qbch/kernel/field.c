@@ -51,6 +51,18 @@ static int init_odd(gf *f)
         f->wide[i] = f->wide[i + cycle] = widen(f, a);
         f->zech[i] = f->zech[i + cycle] = f->zech[i + 2 * cycle] = f->log[successor];
     }
+    if (cycle < 256) {
+        uint8_t *sums = malloc(256 * 256);
+        if (!sums) return -1;
+        for (elt a = 0; a <= cycle; a++)
+            for (elt b = 0; b <= cycle; b++) sums[a << 8 | b] = (uint8_t)gf_add(f, a, b);
+        f->sums = sums;
+    }
+    /* A product by digits costs degree^2 lanes, so look-ups win in higher degrees. */
+    if (f->vectorised && f->p < 128 && f->degree <= 6 && cycle < 65536) {
+        if (!(f->digits = calloc(cycle + 1, sizeof *f->digits))) return -1;
+        for (elt a = 1; a <= cycle; a++) f->digits[a] = f->digits[a / f->p] << 8 | a % f->p;
+    }
     return 0;
 }
 
@@ -89,6 +101,8 @@ void gf_free(gf *f)
     free(f->exp);
     free(f->zech);
     free(f->wide);
+    free(f->sums);
+    free(f->digits);
     free(f->shuffles);
 }
 

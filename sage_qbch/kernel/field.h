@@ -33,6 +33,8 @@ typedef struct {
     uint32_t lane_bits;
     size_t wide_terms;
     uint64_t reciprocal;
+    uint8_t *sums;     /* at most 2^8 elements: entry 256 a + b is a + b */
+    uint64_t *digits;  /* AVX2, small p and degree: each element with one digit a byte */
     uint8_t *shuffles; /* AVX2: products by each scalar, nibble by nibble */
 } gf;
 
@@ -49,6 +51,7 @@ INLINE elt gf_neg(const gf *f, elt a) { return f->p == 2 ? a : f->exp[f->log[a] 
 /* a + exp[log_b] in odd characteristic. */
 INLINE elt gf_add_log(const gf *f, elt a, uint32_t log_b)
 {
+    if (f->sums) return f->sums[a << 8 | f->exp[log_b]];
     if (log_b >= 2 * f->cycle) return a;
     if (!a) return f->exp[log_b];
     return f->exp[f->log[a] + f->zech[log_b + f->cycle - f->log[a]]];

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -43,22 +44,27 @@ class Noise(NamedTuple):
             wrong &= ~erased
         words = np.zeros((count * self.blocks, self.block_size), dtype=symbol_type(self.order))
         positions = np.flatnonzero(wrong)
-        words[positions] = self._nonzero_blocks(random, len(positions))
+        for column, values in zip(words.T, self._nonzero_blocks(random, len(positions)).T):
+            column[positions] = values  # quicker than to scatter short rows
         return words.reshape(count, self.blocks * self.block_size), erased
 
     def _nonzero_blocks(self, random: Random, count: int) -> np.ndarray:
-        values, pending = self._blocks(random, count), np.arange(count)
-        while len(pending := pending[~values[pending].astype(bool).any(axis=1)]):
-            values[pending] = self._blocks(random, len(pending))
+        values = uniform_symbols(random, self.order, (count, self.block_size))
+        pending = np.arange(count)
+        for column in values.T:
+            pending = pending[column[pending] == 0]
+        if len(pending):
+            values[pending] = self._nonzero_blocks(random, len(pending))
         return values
 
-    def _blocks(self, random: Random, count: int) -> np.ndarray:
-        dtype = symbol_type(self.order)
-        if dtype != np.dtype(object):
-            return random.randint(0, self.order, (count, self.block_size), dtype=dtype)
-        size = self.order.bit_length() // 8 + 17  # leaves a bias below 2^-128
-        values = [int.from_bytes(random.bytes(size), "little") % self.order for _ in range(count * self.block_size)]
-        return np.array(values, dtype=object).reshape(count, self.block_size)
+
+def uniform_symbols(random: Random, order: int, shape: tuple[int, ...]) -> np.ndarray:
+    dtype = symbol_type(order)
+    if dtype != np.dtype(object):
+        return random.randint(0, order, shape, dtype=dtype)
+    size = order.bit_length() // 8 + 17  # leaves a bias below 2^-128
+    values = [int.from_bytes(random.bytes(size), "little") % order for _ in range(math.prod(shape))]
+    return np.array(values, dtype=object).reshape(shape)
 
 
 def _subsets(random: Random, totals: np.ndarray, sizes: np.ndarray) -> np.ndarray:

@@ -9,17 +9,22 @@ int table_init(table *t, const gf *f, size_t rows, size_t columns, int bits)
 {
     *t = (table){.field = f, .rows = rows, .columns = columns};
     t->width = f->degree <= 8 ? 1 : f->degree <= 16 ? 2 : 4;
+    size_t count = rows, digit_rows = rows * f->degree;
     if (bits && f->p == 2) {
         t->layout = TABLE_PLAIN;
         t->stride = (columns * t->width + 31) / 32 * 32;
     } else if (f->shuffles) {
         t->layout = TABLE_NIBBLES;
         t->stride = (columns + 15) / 16 * 32 * t->width;
+    } else if (f->digits && digit_rows <= MOST_DIGIT_ROWS && digit_rows * f->degree * columns <= 1 << 22) {
+        t->layout = TABLE_DIGITS;
+        t->stride = (digit_rows + 1) / 2 * f->degree * 32;
+        count = (columns + 15) / 16;
     } else {
         t->layout = TABLE_LOGS;
         t->stride = (columns + 7) / 8 * 32;
     }
-    size_t bytes = (rows * t->stride + 64) / 64 * 64;
+    size_t bytes = (count * t->stride + 64) / 64 * 64;
     if (!(t->data = aligned_alloc(64, bytes))) return -1;
     memset(t->data, 0, bytes);
     return 0;
@@ -27,8 +32,24 @@ int table_init(table *t, const gf *f, size_t rows, size_t columns, int bits)
 
 void table_free(table *t) { free(t->data); }
 
+/* Digit row i of a row holds its entries times x^i. */
+static void set_digit_rows(table *t, size_t row, const elt *entries)
+{
+    const gf *f = t->field;
+    for (size_t i = 0, r = row * f->degree, power = 1; i < f->degree; i++, r++, power *= f->p)
+        for (size_t c = 0; c < t->columns; c++) {
+            uint8_t *data = t->data + c / 16 * t->stride + r / 2 * f->degree * 32 + c % 16 * 2 + r % 2;
+            uint64_t digits = f->digits[gf_mul(f, entries[c], (elt)power)];
+            for (size_t d = 0; d < f->degree; d++) data[32 * d] = (uint8_t)(digits >> 8 * d);
+        }
+}
+
 void table_set_row(table *t, size_t row, const elt *entries)
 {
+    if (t->layout == TABLE_DIGITS) {
+        set_digit_rows(t, row, entries);
+        return;
+    }
     uint8_t *data = t->data + row * t->stride;
     for (size_t c = 0; c < t->columns; c++) {
         if (t->layout == TABLE_LOGS) set_symbol(data, 4, c, t->field->log[entries[c]]);
@@ -90,6 +111,7 @@ static void combine_odd_logs(const table *t, const elt *scalars, size_t count, e
 void table_combine(const table *t, const elt *scalars, size_t count, elt *out)
 {
     if (t->layout == TABLE_NIBBLES) avx2_combine_nibbles(t, scalars, count, out);
+    else if (t->layout == TABLE_DIGITS) avx2_combine_digits(t, scalars, count, out);
     else if (t->layout == TABLE_PLAIN) (t->field->vectorised ? avx2_combine_plain : combine_plain)(t, scalars, count, out);
     else (t->field->p == 2 ? combine_binary_logs : combine_odd_logs)(t, scalars, count, out);
 }

@@ -80,8 +80,12 @@ def _layers(problem: Problem, scanner: Scanner) -> Iterator[_Layer]:
         orbit = (q ** top.nrows() - 1) // len(leaders)
         yield _Layer(scanner.expand(generator), scanner.expand(top), leaders, orbit)
     basis = scanner.expand(generator)
-    for end in range(0, len(basis), degree):
-        yield _Layer(basis[:end], basis[end : end + 1], np.ones(1, dtype=np.int64), q - 1)
+    # One word of each line: those whose last non-zero coefficient is 1, for a few places of it at a time.
+    places = max(count for count in range(1, 11) if count == 1 or q**count <= 2**10)
+    for end in range(0, len(basis), places * degree):
+        top = basis[end : end + places * degree]
+        leaders = np.concatenate([np.arange(q**i, 2 * q**i) for i in range(len(top) // degree)])
+        yield _Layer(basis[:end], top, leaders, q - 1)
 
 
 def _simple_quotient(generator: Any, problem: Problem) -> tuple[Any, Any, Any] | None:

@@ -1,0 +1,1 @@
+"""Ratios to peers, all from one run. ``make bench`` runs them, and ``ONLY=`` picks among the parts."""

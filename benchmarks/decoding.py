@@ -1,0 +1,152 @@
+"""Decoding and encoding against Sage, libfec, bchlib and galois. Each peer gets the same words."""
+
+import ctypes
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import bchlib
+import galois
+import numpy as np
+
+from sage_qbch import BlockErrorChannel, simulate
+from sage_qbch.algebra.symbols import symbols
+
+from .measure import GF, PeerMissing, Row, Sample, agree, fastest, sage
+
+GRS_DECODERS = ("KeyEquationSyndrome", "Gao", "BerlekampWelch")
+
+
+def sage_decoders(sample: Sample, names: tuple) -> Iterator[tuple[str, Any]]:
+    """Yield calls that decode the first word of the sample with Sage, once their answers are checked."""
+    field, n = GF(sample.q**sample.ell if sample.is_image else sample.q), sage.ZZ(sample.m)
+    if field.order() == 2:
+        code = sage.codes.BCHCode(field, n, sample.delta)
+    else:
+        points = [field.gen() ** j for j in range(n)]
+        code = sage.codes.GeneralizedReedSolomonCode(points, n - sample.delta + 1)
+    rows = list(map(symbols(field).vector, sample.rows(sample.received[:1])))
+    for name in names:
+        call = partial(lambda decoder: list(map(decoder.decode_to_code, rows)), code.decoder(name))
+        agree([symbols(field).integers(row.list()) for row in call()], sample.rows(sample.sent[:1]))
+        yield f"Sage {'BCH' if field.order() == 2 else name}{f' x {len(rows)}' if rows[1:] else ''}", call
+
+
+def one_word(parameters: tuple, target: float, names: tuple, decoder: str = "InterleavedRS") -> Iterator[Row]:
+    sample = Sample(*parameters, count=1)
+    field = symbols(GF(sample.q))
+    ours = partial(sample.code.decode_to_code, field.vector(sample.received[0]), decoder)
+    agree(field.integers(ours().list()), sample.sent[0])
+    peers = dict(sage_decoders(sample, names))
+    # One call would run on caches that the peer has just emptied.
+    repeats = 20 if decoder == "InterleavedRS" else 1
+    mine, *theirs = fastest(lambda: [ours() for _ in range(repeats)], *peers.values())
+    least, peer = min(zip(theirs, peers))
+    yield Row(f"{sample.name}: {'decode_to_code' if repeats > 1 else decoder}", peer, mine / repeats, least, target)
+
+
+@cache
+def libfec() -> Any:
+    with tempfile.TemporaryDirectory() as folder:
+        source, library = Path(__file__).with_name("libfec_loops.c"), Path(folder, "loops.so")
+        if subprocess.run(
+            ["cc", "-O2", "-shared", "-fPIC", source, "-o", library, "-lfec"], capture_output=True
+        ).returncode:
+            raise PeerMissing("libfec is missing; on Debian, apt-get install libfec-dev")
+        return ctypes.CDLL(str(library))
+
+
+def through_libfec(function: Any, highest_first: np.ndarray) -> np.ndarray:
+    words = highest_first.astype(np.uint8, order="C")
+    function(ctypes.c_void_p(words.ctypes.data), ctypes.c_long(len(words)))
+    return words
+
+
+def batch_row(sample: Sample, case: str, ours: Any, peer: str, theirs: Any, target: float) -> Row:
+    times = [seconds / len(sample.sent) for seconds in fastest(ours, theirs)]
+    rows = len(sample.rows(sample.sent[:1]))
+    return Row(f"{sample.name}: {case}", f"{peer} x {rows}" if rows > 1 else peer, *times, target)
+
+
+def against_libfec(parameters: tuple, target: float) -> Iterator[Row]:
+    sample = Sample(*parameters, count=1000)
+    received, sent = (
+        sample.rows(words)[:, ::-1].astype(np.uint8, order="C") for words in (sample.received, sample.sent)
+    )
+    ours = partial(sample.code.decoder().decode_batch, sample.received)
+    theirs = partial(through_libfec, libfec().decode_words, received)
+    agree(sample.rows(ours()[0])[:, ::-1], theirs(), sent)
+    yield batch_row(sample, "decode_batch", ours, "libfec", theirs, target)
+    if sample.is_image:
+        return
+
+    sent[:, 223:] = 0
+    encode = partial(sample.code.encoder().encode_batch, sample.messages)
+    their_encode = partial(through_libfec, libfec().encode_words, sent)
+    agree(sample.rows(encode())[:, ::-1], their_encode())
+    yield batch_row(sample, "encode_batch", encode, "libfec", their_encode, target)
+    if sample.ell == 1:
+        return
+
+    further = Sample(*parameters, count=1000, errors=25)
+    together = partial(further.code.decoder("Collaborative").decode_batch, further.received)
+    agree(together()[0], further.sent)
+    yield batch_row(sample, "Collaborative, 25 errors", together, "libfec at 16 errors", theirs, 5)
+
+    channels, words = (
+        [BlockErrorChannel(sample.code.ambient_space(), sample.ell, 16)],
+        np.tile(sample.received, (50, 1)),
+    )
+    simulation = partial(simulate, sample.code.decoder(), channels, trials=len(words), progress=False)
+    agree(simulation()[0].word_error_rate, 0)
+    times = fastest(simulation, partial(sample.code.decoder().decode_batch, words))
+    yield Row(f"{sample.name}: simulate", "decode_batch", *(seconds / len(words) for seconds in times), 0.5)
+
+
+def against_bchlib() -> Iterator[Row]:
+    # bchlib takes whole bytes, so the words are shortened to 102 bytes and 195 check bits.
+    sample, peer = Sample(2, 1023, 3, 41, count=1000, used=1011), bchlib.BCH(20, prim_poly=0x46F)
+
+    def as_bytes(words: np.ndarray) -> list[tuple[bytes, bytes]]:
+        return [(bytes(row[:102]), bytes(row[102:])) for row in np.packbits(sample.rows(words)[:, 1010::-1], axis=1)]
+
+    received = as_bytes(sample.received)
+
+    def theirs() -> list:
+        words = [(bytearray(data), bytearray(checks)) for data, checks in received]
+        for data, checks in words:
+            peer.decode(data, checks)
+            peer.correct(data, checks)
+        return words
+
+    ours = partial(sample.code.decoder().decode_batch, sample.received)
+    agree(True, as_bytes(ours()[0]) == theirs() == as_bytes(sample.sent))
+    yield batch_row(sample, "decode_batch", ours, "bchlib", theirs, 2)
+
+
+def against_galois() -> Iterator[Row]:
+    sample, field = Sample(3, 242, 5, 25, count=200), galois.GF(243)
+    peer = galois.ReedSolomon(242, 218, field=field)
+    theirs = partial(peer.decode, field(sample.rows(sample.received)[:, ::-1].copy()), output="codeword")
+    ours = partial(sample.code.decoder().decode_batch, sample.received)
+    agree(sample.rows(ours()[0]), np.array(theirs())[:, ::-1], sample.rows(sample.sent))
+    yield batch_row(sample, "decode_batch", ours, "galois", theirs, 100)
+
+
+WORDS = [
+    partial(one_word, (2, 255, 8, 33), 100, GRS_DECODERS),
+    partial(one_word, (256, 255, 4, 33), 500, GRS_DECODERS),
+    partial(one_word, (2, 1023, 3, 41), 500, ("UnderlyingGRS",)),
+    partial(one_word, (3, 242, 5, 25), 15, GRS_DECODERS),
+    partial(one_word, (2, 255, 8, 33), 1, ("BerlekampWelch",), "WelchBerlekamp"),
+]
+BATCHES = [
+    partial(against_libfec, (256, 255, 1, 33), 15),
+    partial(against_libfec, (256, 255, 4, 33), 15),
+    partial(against_libfec, (2, 255, 8, 33), 10),
+    against_bchlib,
+    against_galois,
+]

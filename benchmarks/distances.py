@@ -1,0 +1,60 @@
+"""Minimum distances against Sage's default and GUAVA, which run in whichever Sage on this machine has GAP."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from sage_qbch import QuasiCyclicCode
+from tests.reference import KNOWN, known_generators, known_quasi_bch, to_array
+
+from .measure import PeerMissing, Row, agree, fastest
+
+PATIENCE = 90  # seconds, after which a peer counts as slower than the others
+
+
+@cache
+def sage_with_gap() -> list[str]:
+    probe = "from sage.all import libgap; assert libgap.LoadPackage('guava').sage() is True"
+    for command in [sys.executable], [shutil.which("sage") or "false", "-python"]:
+        if not subprocess.run([*command, "-c", probe], capture_output=True).returncode:
+            return command
+    raise PeerMissing("no Sage here has GUAVA; on Debian, apt-get install sagemath gap-guava")
+
+
+def peer(method: str, code: Any, patience: float) -> tuple[int, float] | None:
+    question = json.dumps([method, int(code.base_field().order()), to_array(code.generator_matrix()).tolist()])
+    command, pipe = [*sage_with_gap(), Path(__file__).with_name("gap_peer.py")], subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, start_new_session=True) as process:
+        try:
+            return json.loads(process.communicate(question, patience)[0].splitlines()[-1])
+        except subprocess.TimeoutExpired:
+            return None
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def compare(build: Callable[[], Any]) -> Iterator[Row]:
+    code, times = build(), {}
+    methods = ["GUAVA MinimumWeight"] * (code.base_field().order() <= 3) + ["Sage default", "GUAVA MinimumDistance"]
+    for method in methods:
+        if answer := peer(method, code, min(times.values(), default=PATIENCE) + 10):
+            agree(answer[0], code.minimum_distance())
+            times[method] = answer[1]
+    best = min(times, key=times.__getitem__)
+    (ours,) = fastest(lambda: build().minimum_distance())
+    name = f"[{code.length()}, {code.dimension()}, {code.minimum_distance()}]: build, minimum_distance"
+    yield Row(name, best, ours, times[best], 10)
+
+
+BENCHMARKS = [
+    partial(compare, partial(known_quasi_bch, KNOWN["quasi_bch"][1])),
+    *(partial(compare, partial(QuasiCyclicCode, e["m"], known_generators(e))) for e in KNOWN["quasi_cyclic"][1::2]),
+]

@@ -1,0 +1,82 @@
+"""Timing, the rows of the report, and the words to decode."""
+
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sage_qbch import QuasiBCHCode
+from sage_qbch.compat import sage_globals as sage
+from sage_qbch.kernel.noise import Noise, stream
+
+GF = sage.GF
+
+
+class PeerMissing(Exception):
+    """A peer that pip cannot install is not on this machine."""
+
+
+def fastest(*calls: Callable[[], Any], seconds: float = 1.5) -> list[float]:
+    """Return the least time of each call. They take turns, so that a busy spell slows them alike."""
+    least, end = [float("inf")] * len(calls), time.perf_counter() + seconds
+    rounds = 0
+    while rounds < 3 or time.perf_counter() < end:
+        rounds += 1
+        for i, call in enumerate(calls):
+            start = time.perf_counter()
+            call()
+            least[i] = min(least[i], time.perf_counter() - start)
+    return least
+
+
+def agree(*answers: Any) -> None:
+    if not all(np.array_equal(answers[0], answer) for answer in answers[1:]):
+        raise SystemExit("the answers differ from the peer's")
+
+
+def duration(seconds: float) -> str:
+    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "us")
+    return f"{seconds * scale:.3g} {unit}"
+
+
+class Row(NamedTuple):
+    """The ratio is the peer's figure over ours, so more is better."""
+
+    case: str
+    peer: str
+    ours: float
+    theirs: float
+    target: float
+    show: Callable[[float], str] = duration
+
+    def __str__(self) -> str:
+        ratio = self.theirs / self.ours
+        figures = (
+            f"{self.show(self.ours):>10}{self.show(self.theirs):>10}{float(f'{ratio:.3g}'):>9g}x{self.target:>8.3g}x"
+        )
+        return f"{self.case:44}{self.peer:34}{figures}{'' if ratio >= self.target else '  MISSED'}"
+
+
+class Sample:
+    """Random codewords, and copies with ``errors`` wrong blocks. Only the first ``used`` blocks are not zero."""
+
+    def __init__(self, q: int, m: int, ell: int, delta: int, count: int, errors: int = 0, used: int = 0) -> None:
+        self.code, self.name = QuasiBCHCode(GF(q), m, ell, delta), f"{q}, {m}, {ell}, {delta}"
+        used, dtype = used or m, np.min_scalar_type(q - 1)
+        self.messages = stream([0]).randint(0, q, (count, int(self.code.dimension())), dtype=dtype)
+        self.messages[:, self.messages.shape[1] - (m - used) * ell :] = 0
+        self.sent = self.code.encoder().encode_batch(self.messages)
+        noise, _ = Noise(q, used, ell, (errors or (delta - 1) // 2,) * 2).draw(stream([1]), count)
+        noise = np.pad(noise, [(0, 0), (0, (m - used) * ell)])
+        self.received = self.sent ^ noise if q % 2 == 0 else (self.sent + noise) % q
+        # With Gamma over the base field and not scalar, a block is one symbol of a Reed-Solomon word.
+        self.is_image = not self.code.Gamma().is_scalar()
+        self.q, self.m, self.ell, self.delta = q, m, ell, delta
+
+    def rows(self, words: np.ndarray) -> np.ndarray:
+        """Return the words that a peer decodes, lowest degree first."""
+        blocks = words.reshape(len(words), self.m, self.ell)
+        if self.is_image:
+            return blocks @ self.q ** np.arange(self.ell)
+        return blocks.transpose(0, 2, 1).reshape(-1, self.m)

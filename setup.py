@@ -58,7 +58,7 @@ setup(
         "plot": PLOT,
         "dask": DASK,
         "notebook": ["notebook", "ipykernel", "ipywidgets", *PLOT],
-        "doc": ["sphinx", *PLOT],
+        "doc": ["sphinx", "furo", "sphinx-mathjax-offline"],
         "test": ["pytest", "Cython", "setuptools", "nbclient", "nbformat", "ipykernel", *PLOT, *DASK],
         "lint": ["ruff", "mypy"],
         "bench": ["galois", "bchlib"],

@@ -95,6 +95,8 @@ def describe(value: Any) -> Any:
             "bch",
             *map(describe, (value.base_field(), *sizes, value.primitive_root(), value.offset(), value.jump_size())),
         )
+    if isinstance(value, BCHCode):  # its own == is true for different codes
+        return "sage", value, describe(value.generator_polynomial())
     return "sage", value
 
 

@@ -61,6 +61,15 @@ def test_weights_match_brute_force():
         assert word.hamming_weight() == C.minimum_distance()
 
 
+@pytest.mark.parametrize("F", [GF(2), GF(4)], ids=str)
+def test_bch_rows_are_saved_and_told_apart(F):
+    rows = [codes.BCHCode(F, 15, delta) for delta in (3, 5)]
+    C = InterleavedCode(rows)
+    assert InterleavedCode(rows[::-1]) != C
+    assert C.decoder() != InterleavedCode(rows[::-1]).decoder()
+    assert sage.loads(sage.dumps(C)).generator_matrix() == C.generator_matrix()
+
+
 def test_rows_must_match():
     hamming = codes.HammingCode(GF(2), 3)
     for rows, cause in [

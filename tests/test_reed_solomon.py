@@ -44,6 +44,7 @@ def test_encoding_duals_and_decoding(side, support, rank):
     terms = [[g * a**i * w if left else w * a**i * g for i, g in enumerate(coefficients)] for a, w in zip(x, v)]
     assert C.blocks(c) == [sum(row, A.zero()) for row in terms]
     assert encoder.unencode(c) == f
+    assert C.encode(coefficients) == c
     assert C.unencode(c) == vector(A.base_ring(), [entry for g in coefficients for entry in g.list()])
 
     dual = C.right_dual() if left else C.left_dual()

@@ -131,6 +131,10 @@ def test_a_time_limit_gives_proven_bounds():
     assert 9 <= lower < upper
 
 
+def test_a_long_code_of_high_rate_goes_through_its_dual():
+    assert QuasiBCHCode(GF(2), 32767, 1, 2).minimum_distance() == 3
+
+
 def test_hopeless_and_empty_questions_are_refused():
     with pytest.raises(ValueError, match="too many to count"):
         QuasiBCHCode(GF(2), 255, 8, 33).weight_distribution()

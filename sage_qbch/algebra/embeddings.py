@@ -12,7 +12,7 @@ from sage.matrix.constructor import matrix
 from sage.misc.misc_c import prod
 
 from ..kernel.field import from_digits
-from .fields import is_conway, private_randomness
+from .fields import is_conway, roots_in
 from .symbols import symbols
 
 
@@ -75,6 +75,15 @@ class Embedding:
         x, q = symbols(self.codomain).polynomial_ring.gen(), self.domain.order()
         return ring(self.preimages(prod(x - element ** (q**k) for k in range(degree)).list()))
 
+    def least_root(self, f: Any) -> Any:
+        """Return the least root in the codomain of an irreducible polynomial over the domain that splits there."""
+        lifted, p = self.polynomial(f), self.domain.characteristic()
+        if f.degree() == 1:
+            return -lifted[0] / lifted[1]
+        conjugates = {f.map_coefficients(lambda c, i=i: c ** (p**i)) for i in range(self.domain.degree())}
+        over_prime_field = self.domain.prime_subfield()["x"](list(map(symbols(self.domain).integer, prod(conjugates))))
+        return next(root for root in roots_in(over_prime_field, self.codomain) if not lifted(root))
+
     def polynomials_in(self, element: Any, degree: int, values: Sequence) -> list:
         """Write values as polynomials over the domain in an element of this degree, which must generate them."""
         if not any(values):
@@ -109,9 +118,7 @@ def standard_embedding(small: Any, large: Any) -> Embedding:
         return Embedding(small, large, small.gen() if small is large else large(int(small.gen())))
     if is_conway(small) and is_conway(large):
         return Embedding(small, large, large.gen() ** ((large.order() - 1) // (small.order() - 1)))
-    with private_randomness():
-        roots = small.modulus().change_ring(large).roots(multiplicities=False)
-    return Embedding(small, large, min(roots, key=symbols(large).integer))
+    return Embedding(small, large, roots_in(small.modulus(), large)[0])
 
 
 def choose_embedding(small: Any, large: Any, morphism: Any = None) -> Embedding:

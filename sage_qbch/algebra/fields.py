@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any
 
 from sage.arith.misc import gcd, prime_divisors
+from sage.libs.pari import pari
 from sage.misc.randstate import current_randstate, seed
 from sage.rings.finite_rings.conway_polynomials import exists_conway_polynomial
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -72,6 +73,17 @@ def extension(field: Any, degree: int) -> Any:
     """Return the standard extension of this degree, or the field itself for degree 1."""
     check_degree(field.degree() * degree)
     return field if degree == 1 else standard_field(int(field.characteristic()), int(field.degree()) * degree)
+
+
+def roots_in(f: Any, field: Any) -> list:
+    """Return in order the roots of an irreducible polynomial over the prime field, of degree at least 2."""
+    # To factor it over a large field can take minutes, and PARI's embeddings need no factoring.
+    with private_randomness():
+        _, image = pari.ffembed(pari(f).ffgen(), pari(field.modulus()).ffgen())
+    roots = [field(f.parent()(list(map(ZZ, pari("x -> Vecrev(x.pol)")(image)))))]
+    while len(roots) < f.degree():
+        roots.append(roots[-1] ** field.characteristic())
+    return sorted(roots, key=symbols(field).integer)
 
 
 @lru_cache(maxsize=64)

@@ -45,7 +45,7 @@ class Spectrum:
 
         key, polynomial = symbols(self.field).integer, minimal_polynomial(Gamma)
         with private_randomness():
-            factors = [(min(up.polynomial(f).roots(multiplicities=False), key=key), f) for f, _ in polynomial.factor()]
+            factors = [(up.least_root(f), f) for f, _ in polynomial.factor()]
             factors.sort(key=lambda pair: key(pair[0]))
             self.zeta = factors[0][0]
             # One eigenspace for each set of conjugates over E.

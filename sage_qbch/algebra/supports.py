@@ -36,8 +36,8 @@ class Support:
     def __init__(self, points: Sequence) -> None:
         self.points, self.n, self.ell = points, len(points), points[0].nrows()
         self.one = points[0].parent().one()
-        # Products with this many powers at once spread Sage's cost per call, and memory stays far below n^2.
-        self._stride = 2 ** min(self.n - 1, 4 * isqrt(self.n)).bit_length()
+        # Products with this many powers at once spread Sage's cost per call, in a bounded amount of memory.
+        self._stride = 2 ** min(self.n - 1, 4 * isqrt(self.n), 2**21 // (self.n * self.ell**2)).bit_length()
         self._cyclic = (
             self.n > 1
             and points[0] == self.one

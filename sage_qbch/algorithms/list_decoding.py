@@ -9,6 +9,7 @@ from math import isqrt
 from typing import Any
 
 from sage.coding.grs_code import GeneralizedReedSolomonCode
+from sage.coding.guruswami_sudan.gs_decoder import GRSGuruswamiSudanDecoder
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
@@ -43,7 +44,7 @@ class ListDecoder:
         if k > 1:
             parameters = tuple(map(ZZ, multiplicity_and_list_size(n, k, tau)))
             self._decoders = [
-                GeneralizedReedSolomonCode(family, ZZ(k)).decoder("GuruswamiSudan", tau=ZZ(tau), parameters=parameters)
+                GRSGuruswamiSudanDecoder(GeneralizedReedSolomonCode(family, ZZ(k)), ZZ(tau), parameters)
                 for family in points
             ]
 

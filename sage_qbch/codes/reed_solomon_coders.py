@@ -11,6 +11,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..algorithms.welch_berlekamp import welch_berlekamp
+from ..words import Words
 from .decoder import BlockDecoder
 from .encoder import BlockEncoder
 from .reed_solomon import LeftReedSolomonCode, MatrixReedSolomonCode, RightReedSolomonCode
@@ -19,7 +20,7 @@ from .reed_solomon import LeftReedSolomonCode, MatrixReedSolomonCode, RightReedS
 class EvaluationVectorEncoder(BlockEncoder):
     r"""
     The encoder ``"EvaluationVector"``, which is the default. A message holds the coefficients of `f` from degree 0 up,
-    each row after row.
+    each row after row. It may also be the list of those matrices.
 
     EXAMPLES::
 
@@ -31,6 +32,10 @@ class EvaluationVectorEncoder(BlockEncoder):
 
     _title = "Evaluation vector"
     _code_class = MatrixReedSolomonCode
+
+    def __init__(self, code: MatrixReedSolomonCode) -> None:
+        super().__init__(code)
+        self._messages = Words(code.base_ring(), code._rank, self._words.block_size, "message")
 
     def _read(self, message: Any) -> np.ndarray:
         if isinstance(message, Polynomial):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import textwrap
 from collections.abc import Sequence
 from itertools import cycle
 from typing import Any
@@ -55,7 +54,7 @@ def draw(results: Sequence[SimulationResult], labels: Sequence[str] | None, titl
     axes.set_ylabel("Word error rate")
     if name != "probability":
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set_title(textwrap.fill(codes[0], 85) if title is None and one_code else title or "", fontsize=9)
+    axes.set_title(codes[0].replace(" with ", "\nwith ", 1) if title is None and one_code else title or "", fontsize=9)
     axes.grid(alpha=0.3)
     axes.legend(handles=handles, fontsize=8)
     return figure

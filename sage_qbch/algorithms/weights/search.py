@@ -102,10 +102,14 @@ class DistanceSearch:
         digits = problem.dimension * problem.field.degree, problem.length * problem.field.degree
         if math.prod(digits) > _ENTRIES_PER_SECOND // 10:
             self._try_bounds()
-        if time_limit is not None and math.prod(digits) > min(
-            LARGEST_MATRIX // 8, _ENTRIES_PER_SECOND * (time_limit + 1)
-        ):
-            return
+        room = (
+            LARGEST_MATRIX if time_limit is None else min(LARGEST_MATRIX // 8, _ENTRIES_PER_SECOND * (time_limit + 1))
+        )
+        if math.prod(digits) > room:
+            if dual < MOST_WORDS and (problem.length - problem.dimension) * problem.length <= room:
+                self._enumerate_dual(need_word)
+            if time_limit is not None:
+                return
         check_dense(problem.field.field, *digits)
         search = BrouwerZimmermann(problem, scanner)
         while True:

@@ -50,6 +50,10 @@ class QuasiBCHCode(QuasiCyclicCode):
     r"""
     A quasi-BCH code.
 
+    It also has the methods of :class:`~sage_qbch.QuasiCyclicCode`, :class:`~sage_qbch.codes.block_code.BlockCode` and
+    :class:`~sage_qbch.codes.parameters.ExactParameters`. Its decoders are ``"InterleavedRS"``, the default,
+    ``"WelchBerlekamp"``, ``"Collaborative"``, ``"ErrorErasure"`` and ``"GuruswamiSudan"``.
+
     INPUT:
 
     - ``base_field`` -- the finite field `F` of the symbols

@@ -11,19 +11,19 @@ KERNEL := $(wildcard sage_qbch/kernel/*.[ch] sage_qbch/kernel/*.pyx)
 demo: $(VENV)/has-plot
 	$(PYTHON) examples/demo.py
 
-test: $(VENV)/has-test
+test: $(VENV)/has-dev
 	$(PYTHON) -m pytest
 	$(PYTHON) tests/run_doctests.py sage_qbch README.rst $(wildcard doc/*.rst)
 
-lint: $(VENV)/has-lint
+lint: $(VENV)/has-dev
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy
 
-sanitize: $(VENV)/has-test
+sanitize: $(VENV)/has-dev
 	$(PYTHON) tests/run_sanitized.py
 
-doc: $(VENV)/has-doc
+doc: $(VENV)/has-dev
 	$(PYTHON) -m sphinx -q -W --keep-going doc build/html
 
 bench: $(VENV)/has-bench
@@ -33,7 +33,8 @@ shell: $(VENV)/has-plot
 	$(PYTHON) -m IPython --no-banner --ext sage_qbch
 
 notebook: $(VENV)/has-notebook
-	JUPYTER_PATH=$(CURDIR)/examples/jupyter $(PYTHON) -m notebook --notebook-dir examples $(OPTIONS)
+	JUPYTER_PATH=$(CURDIR)/examples/jupyter $(PYTHON) -m notebook --notebook-dir examples \
+		$(if $(filter 0,$(shell id -u)),--allow-root) $(OPTIONS)
 
 clean:
 	rm -rf .venv .venv-sage build sage_qbch.egg-info sage_qbch/kernel/*.so

@@ -11,6 +11,7 @@ from setuptools import Extension, find_packages, setup
 PASSAGEMATH = [f"passagemath-{part}>=10.8,<10.9" for part in ("modules", "pari", "ntl", "flint", "linbox", "repl")]
 PLOT = ["matplotlib>=3.5"]
 DASK = ["distributed>=2023.1"]
+TEST = ["pytest", "nbclient", "nbformat", "ipykernel", "Cython>=3.0", "setuptools"]
 
 
 def has_own_sage() -> bool:
@@ -58,9 +59,7 @@ setup(
         "plot": PLOT,
         "dask": DASK,
         "notebook": ["notebook", "ipykernel", "ipywidgets", *PLOT],
-        "doc": ["sphinx", "furo", "sphinx-mathjax-offline"],
-        "test": ["pytest", "Cython", "setuptools", "nbclient", "nbformat", "ipykernel", *PLOT, *DASK],
-        "lint": ["ruff", "mypy"],
+        "dev": [*TEST, *PLOT, *DASK, "ruff", "mypy", "sphinx", "furo", "sphinx-mathjax-offline"],
         "bench": ["galois", "bchlib"],
     },
 )

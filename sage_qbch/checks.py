@@ -40,14 +40,16 @@ def check_degree(degree: int) -> None:
         )
 
 
-def check_dense(field: Any, rows: int, columns: int) -> None:
+def check_dense(
+    field: Any, rows: int, columns: int, way_out: str = "Encoding, membership and the default decoder work without one"
+) -> None:
     """Refuse a matrix that would take several gigabytes to build."""
     # Past 2^16 elements, every entry is an object of its own.
     limit = LARGEST_MATRIX if field.order() <= 2**16 else LARGEST_MATRIX // 8
     if rows * columns > limit:
         raise ValueError(
             f"a dense {rows} x {columns} matrix is too large for memory: the limit is 2^{limit.bit_length() - 1} "
-            "entries. Encoding, membership and the default decoder work without one"
+            f"entries. {way_out}"
         )
 
 

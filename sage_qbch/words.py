@@ -15,6 +15,7 @@ from sage.structure.element import Matrix, Vector, parent
 from .algebra.symbols import symbols
 
 _SEQUENCES: Any = (list, tuple, Vector, np.ndarray)
+_BITS = symbols(GF(2))  # made here, because batches may come from threads in which Sage cannot run
 
 
 class Words:
@@ -123,7 +124,7 @@ class Words:
             raise TypeError(f"erasures must be a NumPy array of zeros and ones, not {type(flags).__name__}")
         if flags.shape not in shapes:
             raise ValueError(f"erasures has shape {flags.shape}, but it must have shape {shapes[0]} or {shapes[1]}")
-        bits = symbols(GF(2)).check_array(flags, "erasures").view(bool)
+        bits = _BITS.check_array(flags, "erasures").view(bool)
         return bits if flags.shape == shapes[1] else bits.reshape(count, self.blocks, self.block_size).any(axis=2)
 
 

@@ -1,4 +1,6 @@
 import os
+import signal
+import threading
 
 import pytest
 
@@ -9,6 +11,20 @@ from sage_qbch.kernel.runtime import BACKENDS, native
 @pytest.fixture(autouse=True)
 def _seeded():
     sage_globals.set_random_seed(int(os.environ.get("SAGE_QBCH_TEST_SEED", "0")))
+
+
+@pytest.fixture
+def ctrl_c_after():
+    """Send this process a Ctrl-C after some seconds, unless the test has ended by then."""
+    timers = []
+
+    def start(seconds):
+        timers.append(threading.Timer(seconds, os.kill, [os.getpid(), signal.SIGINT]))
+        timers[-1].start()
+
+    yield start
+    for timer in timers:
+        timer.cancel()
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from distributed import Client, LocalCluster
 from reference import GF, ZZ, sage
 from test_simulation import C, V, counts
 
-from sage_qbch import BlockSymmetricChannel, find_codes, simulate
+from sage_qbch import BlockErrorErasureChannel, BlockSymmetricChannel, find_codes, simulate
 
 # isort: split
 from sage.coding.channel import StaticErrorRateChannel
@@ -23,6 +23,11 @@ def experiments(executor):
     foreign = sage.channels.QarySymmetricChannel(R.ambient_space(), 0.3)
     return (
         counts(simulate(C.decoder("Collaborative"), CHANNELS, trials=60000, max_errors=3000, executor=executor)),
+        counts(
+            simulate(
+                C.decoder("ErrorErasure"), BlockErrorErasureChannel(V, 2, 2, (1, 4)), trials=9000, executor=executor
+            )
+        ),
         counts(simulate(C.decoder("WelchBerlekamp"), CHANNELS, trials=15, executor=executor)),
         counts(simulate(R.decoder(), foreign, trials=30, seed=4, executor=executor)),
         find_codes(GF(2), 2, 15, 2, 4, draws=12, executor=executor),

@@ -1,8 +1,6 @@
 """The three paths must give the same answers. ``make sanitize`` runs this file on an instrumented kernel."""
 
 import os
-import signal
-import threading
 
 import numpy as np
 import pytest
@@ -130,12 +128,12 @@ def test_the_paths_agree_on_weights(q, m, ell, on_each_path):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_a_long_batch_yields_to_ctrl_c(threads, on_each_path):
+def test_a_long_batch_yields_to_ctrl_c(threads, on_each_path, ctrl_c_after):
     def run():
         # Without the interrupt this takes many minutes.
         decoder = QuasiBCHCode(GF(65537), 65536, 1, 20001).decoder()
         words = np.random.default_rng(0).integers(0, 65537, (100, 65536))
-        threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+        ctrl_c_after(0.3)
         with pytest.raises(KeyboardInterrupt):
             decoder.decode_batch(words, threads=threads)
 

@@ -74,7 +74,7 @@ def test_a_default_exists_without_a_conway_polynomial():
     assert conway_modulus(2, 508) is None
     assert standard_root(2, 508, 509) ** 509 == 1 != standard_root(2, 508, 509)
     assert QuasiBCHCode(GF(2), 509, 1, 2).dimension() == 1
-    assert QuasiBCHCode(GF(2), 509, 2, 2).dimension() == 2
+    assert QuasiBCHCode(GF(2), 509, 2, 2).dimension() == 2 * 509 - 508
     big = GF(ZZ(2**127 - 1))
     assert by_definition(primitive_root_of_unity(big, 2, 16), 16)
 

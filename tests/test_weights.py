@@ -1,7 +1,3 @@
-import os
-import signal
-import threading
-
 import numpy as np
 import pytest
 from reference import GF, KNOWN, distribution, known_generators, known_quasi_bch, named_field, random_code, sage
@@ -127,6 +123,8 @@ def test_a_time_limit_gives_proven_bounds():
     assert lower < upper
     better = C.minimum_distance_bounds(0.3)
     assert lower <= better[0] <= 21 <= better[1] <= upper
+    lower, upper = C.minimum_block_distance_bounds(0.1)
+    assert lower <= 21 <= upper
     lower, upper = QuasiBCHCode(GF(2), 4369, 16, 9).minimum_distance_bounds(0.2)
     assert 9 <= lower < upper
 
@@ -144,10 +142,10 @@ def test_hopeless_and_empty_questions_are_refused():
         QuasiBCHCode(GF(2), 7, 1, 3).minimum_distance_bounds(np.nan)
 
 
-def test_a_long_search_shows_progress_and_yields_to_ctrl_c(capsys):
+def test_a_long_search_shows_progress_and_yields_to_ctrl_c(capsys, ctrl_c_after):
     C = QuasiCyclicCode(101, [[GF(2)["x"].random_element(100) for _ in range(3)]])
-    C.generator_matrix()
-    threading.Timer(1.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    C.minimum_distance_bounds(0.2)
+    ctrl_c_after(1.5)
     with pytest.raises(KeyboardInterrupt):
         C.minimum_distance(progress=True)
     assert "<= distance <=" in capsys.readouterr().err

@@ -54,13 +54,12 @@ def _plan(system: RowSystem, collaborative_radius: int) -> DecoderPlan:
             first += len(part)
         return result
 
+    up, (first_row, *others) = table((one,), 1), system.rows
     return DecoderPlan(
         field,
         system.block_size,
-        table((one,), 1),
-        table(tuple(system.rows[0].vector), system.p ** system.rows[0].twist)
-        if len(system.rows) == 1
-        else table((one,), 1),
+        up,
+        up if others else table(tuple(first_row.vector), system.p**first_row.twist),
         list(map(array, system.points)),
         [RowPlan(row.family, array(row.multipliers), row.checks, projections(row)) for row in system.rows],
         [(term.row, term.exponent, array(term.coefficients)) for term in system.lift_terms],

@@ -18,7 +18,7 @@ from ..algebra.fields import splitting_degree
 from ..algorithms.rows import Powers
 from ..checks import check_integer
 from .block_code import BlockCode
-from .decoder import RowDecoder
+from .decoder import RowDecoder, blocks
 
 
 class CollaborativeDecoder(RowDecoder):
@@ -53,7 +53,7 @@ class CollaborativeDecoder(RowDecoder):
         self._decoder_type = {"hard-decision", "bounded-distance", *outcomes}
 
     def _failure(self, erased: np.ndarray | None) -> str:
-        return f"found no codeword within {self._radius} blocks of the word, and none is within {self._guaranteed}"
+        return f"found no codeword within {blocks(self._radius)} of the word, and none is within {self._guaranteed}"
 
     def failure_probability_bound(self, t: int) -> Any:
         r"""

@@ -21,6 +21,10 @@ from ..storage import Stored
 GIVING_UP = (DecodingError, ValueError, ArithmeticError)
 
 
+def blocks(count: int) -> str:
+    return "1 block" if count == 1 else f"{count} blocks"
+
+
 class BlockDecoder(Stored, Decoder):
     r"""
     The base class of the decoders of this package.
@@ -71,7 +75,7 @@ class BlockDecoder(Stored, Decoder):
         return counts
 
     def _failure(self, erased: np.ndarray | None) -> str:
-        return f"no codeword is within {self._radius} blocks of the word"
+        return f"no codeword is within {blocks(self._radius)} of the word"
 
     def _corrected(self, word: Any, erased: np.ndarray | None) -> Any:
         received = self._words.array(word)
@@ -126,7 +130,7 @@ class BlockDecoder(Stored, Decoder):
             sage: D.decode_to_code([[1, 0], [1, 1], [0, 1]])
             Traceback (most recent call last):
             ...
-            DecodingError: no codeword is within 1 blocks of the word
+            DecodingError: no codeword is within 1 block of the word
         """
         return self._corrected(r, None)
 

@@ -15,7 +15,7 @@ from sage.rings.integer import Integer
 from ..algorithms.list_decoding import ListDecoder, johnson_radius
 from ..checks import check_integer
 from .collaborative import CollaborativeDecoder
-from .decoder import BlockDecoder, RowDecoder
+from .decoder import BlockDecoder, RowDecoder, blocks
 from .quasi_bch import QuasiBCHCode
 
 
@@ -97,8 +97,8 @@ class ErrorErasureDecoder(RowDecoder):
     def _failure(self, erased: Any) -> str:
         count, checks = int(erased.sum()), self._system.fewest_checks
         if count > checks:
-            return f"{count} blocks are erased, but at most {checks} may be"
-        return f"no codeword is within {(checks - count) // 2} blocks of the word, outside the {count} erased ones"
+            return f"the word has {blocks(count)} erased, but it may have at most {checks}"
+        return f"no codeword is within {blocks((checks - count) // 2)} of the word, outside the {count} erased"
 
     def decoding_radius(self, number_erasures: int = 0) -> Integer:
         r"""

@@ -197,7 +197,8 @@ cdef class Decoder:
                 p[0] = projection(first, count, coefficient, address(values), copies)
                 p += 1
         for i, points in enumerate(plan.points):
-            succeed(support_init(&families[i].support, &field.c, len(points), self.c.fewest_checks + 1, address(points)))
+            terms = self.c.fewest_checks + 1
+            succeed(support_init(&families[i].support, &field.c, len(points), terms, address(points)))
         for i, (source, exponent, coefficients) in enumerate(plan.lifts):
             lifts[i] = lift_term(source, exponent, address(coefficients))
 
@@ -227,7 +228,8 @@ cdef class Encoder:
 
     def __cinit__(self, Field field, blocks, width, degrees, first_remainders):
         self.field = field
-        succeed(encoder_init(&self.c, &field.c, blocks, len(degrees), width, address(degrees), address(first_remainders)))
+        succeed(encoder_init(&self.c, &field.c, blocks, len(degrees), width, address(degrees),
+                             address(first_remainders)))
 
     def __dealloc__(self):
         encoder_free(&self.c)
@@ -239,7 +241,8 @@ cdef class Encoder:
         w.finish(status)
 
 
-def pair_distances(const uint64_t[:, :, ::1] left, const uint64_t[:, :, ::1] right, const int64_t[::1] starts, bint vectorised):
+def pair_distances(const uint64_t[:, :, ::1] left, const uint64_t[:, :, ::1] right, const int64_t[::1] starts,
+                   bint vectorised):
     """See ``weights.h``. Return the counts, and the first closest pair."""
     cdef size_t longest = 64 * left.shape[2]
     counts = numpy.zeros((longest + 1, 4), dtype=numpy.uint64)

@@ -22,7 +22,8 @@ static void fill_shuffles(const gf *f, elt scalar, int width, uint8_t *out)
         for (int nibble = 0; nibble < 2 * width; nibble++)
             for (elt value = 0; value < 16; value++) {
                 elt factor = value << 4 * nibble;
-                *out++ = factor <= f->cycle && scalar <= f->cycle ? (uint8_t)(gf_mul(f, scalar, factor) >> 8 * byte) : 0;
+                elt product = factor <= f->cycle && scalar <= f->cycle ? gf_mul(f, scalar, factor) : 0;
+                *out++ = (uint8_t)(product >> 8 * byte);
             }
 }
 
@@ -94,7 +95,7 @@ AVX2 INLINE void store_bytes(elt *out, __m128i bytes)
     STORE(out + 8, _mm256_cvtepu8_epi32(_mm_srli_si128(bytes, 8)));
 }
 
-/* Each tile function sums `size` units of every row. The size is constant at each call, so the sums stay in registers. */
+/* Each tile function sums `size` units of every row. The size is a constant, so the sums stay in registers. */
 
 AVX2 INLINE void tile_bytes(const table *t, const uint8_t *row, const elt *scalars, size_t count, elt *out, int size)
 {
@@ -176,8 +177,9 @@ AVX2 void avx2_combine_plain(const table *t, const elt *scalars, size_t count, e
     COVER(tile_plain, 8, 32, 32 / t->width)
 }
 
-/* Sums 16 columns. One instruction multiplies them by two digits, and reductions wait until a sum could overflow. */
-AVX2 INLINE void tile_digits(const gf *f, const uint8_t *data, const uint16_t *pairs, size_t count, elt *out, int degree)
+/* Sums 16 columns. One instruction multiplies them by two digits, and reductions wait for a near overflow. */
+AVX2 INLINE void tile_digits(const gf *f, const uint8_t *data, const uint16_t *pairs, size_t count, elt *out,
+                             int degree)
 {
     __m256i sum[6], p = _mm256_set1_epi16((short)f->p), reciprocal = _mm256_set1_epi16((short)(65536 / f->p));
     for (int i = 0; i < degree; i++) sum[i] = _mm256_setzero_si256();

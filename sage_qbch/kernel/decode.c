@@ -150,7 +150,8 @@ static const elt *residual(state *s, size_t r)
     row_state *row = &s->rows[r];
     if (!s->known) return row->syndromes;
     if (row->stamp != s->known)
-        multiply(s->f, row->residual, locator(s, plan->family), s->known + 1, row->syndromes, plan->checks->count, s->w);
+        multiply(s->f, row->residual, locator(s, plan->family), s->known + 1, row->syndromes, plan->checks->count,
+                 s->w);
     row->stamp = s->known;
     return row->residual;
 }
@@ -324,7 +325,8 @@ static int32_t correct(state *s, void *word)
             errors = s->polynomial;
         }
         for (size_t i = 0; i < d->block_size; i++)
-            if (term->coefficients[i]) gf_axpy(f, s->blocks + i * s->stride, errors, gf_neg(f, term->coefficients[i]), t);
+            if (term->coefficients[i])
+                gf_axpy(f, s->blocks + i * s->stride, errors, gf_neg(f, term->coefficients[i]), t);
     }
     for (size_t i = 0; i < d->block_size; i++)
         for (elt *symbol = s->blocks + i * s->stride, *end = symbol + t; symbol < end; symbol++)

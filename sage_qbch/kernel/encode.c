@@ -102,7 +102,8 @@ INLINE void encode_word(const encoder *e, const uint8_t *message, uint8_t *word,
             const component *c = &e->components[i];
             size_t start = c->degree + step * stride, count = start < e->blocks ? e->blocks - start : 0;
             if (count > stride) count = stride;
-            for (size_t h = 0, at = start * size + i; h < count; h++, at += size) feedback[h] = symbol_at(word, width, at);
+            for (size_t h = 0, at = start * size + i; h < count; h++, at += size)
+                feedback[h] = symbol_at(word, width, at);
             if (!first) {
                 for (; count < stride; count++) feedback[count] = 0;
                 for (size_t h = stride > c->degree ? stride - c->degree : 0; h < stride; h++)

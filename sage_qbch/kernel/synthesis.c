@@ -16,7 +16,10 @@ void multiply(const gf *f, elt *out, const elt *a, size_t terms, const elt *b, s
 
 INLINE size_t span(size_t longest) { return (LEAD + longest + 1 + LEAD + 7) / 8 * 8; }
 
-size_t synthesis_memory(size_t sequences, size_t longest) { return (sequences + 2) * (sequences + 1) * span(longest) + SLACK; }
+size_t synthesis_memory(size_t sequences, size_t longest)
+{
+    return (sequences + 2) * (sequences + 1) * span(longest) + SLACK;
+}
 
 /* The algorithm of Schmidt and Sidorenko, with the sequences aligned at their ends.
  *

@@ -112,6 +112,7 @@ void table_combine(const table *t, const elt *scalars, size_t count, elt *out)
 {
     if (t->layout == TABLE_NIBBLES) avx2_combine_nibbles(t, scalars, count, out);
     else if (t->layout == TABLE_DIGITS) avx2_combine_digits(t, scalars, count, out);
-    else if (t->layout == TABLE_PLAIN) (t->field->vectorised ? avx2_combine_plain : combine_plain)(t, scalars, count, out);
+    else if (t->layout == TABLE_PLAIN)
+        (t->field->vectorised ? avx2_combine_plain : combine_plain)(t, scalars, count, out);
     else (t->field->p == 2 ? combine_binary_logs : combine_odd_logs)(t, scalars, count, out);
 }

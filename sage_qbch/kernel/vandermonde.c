@@ -5,7 +5,8 @@
 
 #define MOST_TABLE_ENTRIES ((size_t)1 << 20)
 
-int checks_init(checks *c, const gf *f, size_t length, size_t count, const elt *points, const elt *multipliers, int bits)
+int checks_init(checks *c, const gf *f, size_t length, size_t count, const elt *points, const elt *multipliers,
+                int bits)
 {
     *c = (checks){.field = f, .length = length, .count = count, .points = points, .multipliers = multipliers};
     if (!count || length * (count + 16) > MOST_TABLE_ENTRIES) return 0;
@@ -55,7 +56,8 @@ void syndromes(const checks *c, const elt *row, elt *out, watch *w)
 }
 
 /* Horner's rule at many points side by side, which hides the latency of the look-ups. */
-static void horner(const gf *field, const elt *polynomial, size_t terms, const elt *points, size_t count, elt *out, watch *w)
+static void horner(const gf *field, const elt *polynomial, size_t terms, const elt *points, size_t count, elt *out,
+                   watch *w)
 {
     const gf f = *field;
     uint32_t logs[64];

@@ -21,7 +21,8 @@ typedef struct {
 } support;
 
 /* Both return 0, or -1 if out of memory. `bits` promises words with entries in GF(2). */
-int checks_init(checks *c, const gf *f, size_t length, size_t count, const elt *points, const elt *multipliers, int bits);
+int checks_init(checks *c, const gf *f, size_t length, size_t count, const elt *points, const elt *multipliers,
+                int bits);
 int support_init(support *s, const gf *f, size_t length, size_t terms, const elt *points);
 
 void syndromes(const checks *c, const elt *row, elt *out, watch *w);

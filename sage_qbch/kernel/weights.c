@@ -33,7 +33,8 @@ INLINE void run(pairing *p, size_t planes, size_t limbs)
 INLINE void dispatch(pairing *p)
 {
 #define SIZED(a, b) if (p->planes == a && p->limbs == b) run(p, a, b); else
-    SIZED(1, 1) SIZED(1, 2) SIZED(1, 3) SIZED(1, 4) SIZED(2, 1) SIZED(2, 2) SIZED(2, 3) SIZED(2, 4) SIZED(3, 1) SIZED(4, 1)
+    SIZED(1, 1) SIZED(1, 2) SIZED(1, 3) SIZED(1, 4)
+    SIZED(2, 1) SIZED(2, 2) SIZED(2, 3) SIZED(2, 4) SIZED(3, 1) SIZED(4, 1)
     if (p->limbs == 1) run(p, p->planes, 1);
     else run(p, p->planes, p->limbs);
 }

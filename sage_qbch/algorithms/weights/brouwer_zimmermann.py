@@ -117,7 +117,7 @@ class BrouwerZimmermann:
     """Some information sets, and how deep the search has gone in each."""
 
     def __init__(self, problem: Problem, scanner: Scanner) -> None:
-        self._shifts, self._positions = problem.shifts, problem.positions
+        self._shifts = problem.shifts
         generator, classes = problem.generator_matrix(), problem.positions // problem.shifts
         self._sets: list[_InformationSet] = []
         self._coverage: list[np.ndarray] = []

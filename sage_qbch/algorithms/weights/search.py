@@ -102,15 +102,15 @@ class DistanceSearch:
         digits = problem.dimension * problem.field.degree, problem.length * problem.field.degree
         if math.prod(digits) > _ENTRIES_PER_SECOND // 10:
             self._try_bounds()
-        room = (
-            LARGEST_MATRIX if time_limit is None else min(LARGEST_MATRIX // 8, _ENTRIES_PER_SECOND * (time_limit + 1))
-        )
+        room: float = LARGEST_MATRIX
+        if time_limit is not None:
+            room = min(LARGEST_MATRIX // 8, _ENTRIES_PER_SECOND * (time_limit + 1))
         if math.prod(digits) > room:
             if dual < MOST_WORDS and (problem.length - problem.dimension) * problem.length <= room:
                 self._enumerate_dual(need_word)
             if time_limit is not None:
                 return
-        check_dense(problem.field.field, *digits)
+        check_dense(problem.field.field, *digits, "Ask for the distance bounds with a time limit instead")
         search = BrouwerZimmermann(problem, scanner)
         while True:
             self._prove(search.lower_bound())
@@ -119,11 +119,13 @@ class DistanceSearch:
             if min(steps[0][1], other) * problem.length > 16 * _CHEAP:
                 self._try_bounds()
             # A cheap level may find a lighter word, which shortens the plan, so try those before giving up on it.
-            if other < min(total, 16 * steps[0][1], MOST_WORDS):
-                self._enumerate() if other == direct else self._enumerate_dual(need_word)
-            else:
+            if other >= min(total, 16 * steps[0][1], MOST_WORDS):
                 scanner.bar.total = scanner.bar.n + total if total < MOST_WORDS else None
                 steps[0][0].advance()
+            elif other == direct:
+                self._enumerate()
+            else:
+                self._enumerate_dual(need_word)
 
     def _try_bounds(self) -> None:
         if self._bounds and not self._exact:

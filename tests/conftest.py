@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import threading
@@ -19,6 +20,7 @@ def ctrl_c_after():
     timers = []
 
     def start(seconds):
+        gc.collect()
         timers.append(threading.Timer(seconds, os.kill, [os.getpid(), signal.SIGINT]))
         timers[-1].start()
 
@@ -43,3 +45,9 @@ def on_each_path(monkeypatch):
         return results
 
     return run
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _no_garbage_for_other_threads():
+    # Notebook clients, executors and timers have threads, in which freeing PARI's objects corrupts it.
+    gc.collect()

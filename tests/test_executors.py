@@ -1,3 +1,4 @@
+import gc
 import multiprocessing
 import os
 import signal
@@ -5,6 +6,7 @@ import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 from reference import GF, ZZ, sage
@@ -63,14 +65,35 @@ def test_an_error_on_a_worker_reaches_the_caller():
         simulate(C.decoder(), BrokenChannel(V, 1), trials=5, executor=executor)
 
 
-@pytest.fixture(scope="module")
+def test_only_the_main_thread_collects_garbage():
+    collectors, thresholds = set(), gc.get_threshold()
+
+    def note(phase, info):
+        collectors.add(threading.current_thread())
+
+    gc.collect()
+    with ThreadPoolExecutor(2) as executor:
+        gc.callbacks.append(note)
+        gc.set_threshold(5)
+        try:
+            C.decoder().decode_batch(np.zeros((50, 30), dtype=int), threads=2)
+            simulate(C.decoder(), CHANNELS, trials=20000, executor=executor)
+        finally:
+            gc.callbacks.remove(note)
+            gc.set_threshold(*thresholds)
+    assert collectors == {threading.main_thread()}
+    assert gc.isenabled()
+
+
+@pytest.fixture
 def client():
+    gc.collect()  # as the manual advises
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with LocalCluster(**options) as cluster, Client(cluster) as client:
         yield client
 
 
-def test_dask_gives_the_same_counts(client, expected):
+def test_dask_gives_the_same_counts(expected, client):
     assert experiments(client) == expected
 
 

@@ -14,6 +14,7 @@ from reference import (
     matrix,
     random_code,
     sage,
+    split_root,
     vector,
 )
 
@@ -118,9 +119,9 @@ def test_known_codewords(entry):
 
 def test_the_code_depends_on_the_embedding_and_prefers_the_coercion():
     F, E = GF(4), GF(16)
-    Gamma = random_primitive_root_of_unity(E, 2, 15)
-    codes = {f(F.gen()): QuasiBCHCode(F, 15, 2, 3, Gamma, embedding=f) for f in sage.Hom(F, E)}
-    assert codes.pop(E(F.gen())) == QuasiBCHCode(F, 15, 2, 3, Gamma) != next(iter(codes.values()))
+    Gamma = split_root(E, 15, [1, 1])
+    codes = {f(F.gen()): QuasiBCHCode(F, 15, 2, 2, Gamma, embedding=f) for f in sage.Hom(F, E)}
+    assert codes.pop(E(F.gen())) == QuasiBCHCode(F, 15, 2, 2, Gamma) != next(iter(codes.values()))
     for C in codes.values():
         assert not any(defining_sums(C, C.random_element()))
 

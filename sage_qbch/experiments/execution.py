@@ -6,6 +6,7 @@ hands its tasks to a helper process of its own.
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import pickle
@@ -13,16 +14,21 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import traceback
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from functools import lru_cache, partial
 from typing import Any, BinaryIO
 
 import cloudpickle
 from sage.structure.dynamic_class import DynamicMetaclass
 
+from ..kernel.runtime import collector_paused
+
+_COLLECT_SECONDS = 10
 _load = lru_cache(maxsize=4)(pickle.loads)
 
 
@@ -39,9 +45,19 @@ def _dump(job: Callable) -> bytes:
     return file.getvalue()
 
 
-def check_executor(executor: Any) -> None:
-    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+@contextmanager
+def using(executor: Any) -> Iterator[None]:
+    """Check an executor. Its threads outlive the work, so leave them no garbage of Sage's to collect."""
+    if executor is None:
+        yield
+        return
+    if isinstance(executor, type) or not hasattr(executor, "submit"):
         raise TypeError(f"executor must be a concurrent.futures executor or a Dask Client, not {executor!r}")
+    with collector_paused():
+        try:
+            yield
+        finally:
+            gc.collect()
 
 
 def in_order(executor: Any, job: Callable, tasks: Iterable[tuple], needs_sage: bool = True) -> Generator:
@@ -59,11 +75,15 @@ def in_order(executor: Any, job: Callable, tasks: Iterable[tuple], needs_sage: b
         else:
             submit = partial(executor.submit, _run, _dump(job))
     pending: deque = deque()
+    collected = time.monotonic()
     try:
         for task in tasks:
             pending.append((task, submit(*task)))
             if len(pending) > 2 * workers:
                 yield _oldest(pending)
+            if time.monotonic() - collected > _COLLECT_SECONDS:
+                gc.collect()
+                collected = time.monotonic()
         while pending:
             yield _oldest(pending)
     finally:

@@ -26,7 +26,7 @@ from ..checks import check_field, check_integer, check_seconds
 from ..codes.quasi_bch import QuasiBCHCode
 from ..progress import progress_bar
 from ..storage import Stored, describe
-from .execution import check_executor, in_order
+from .execution import in_order, using
 from .tables import Table
 
 _MOST_PATTERNS = 10**6
@@ -128,7 +128,7 @@ class _Candidates(Stored):
         search = self.code(draw, pattern)._new_search(size)
         search.give_up_at(to_beat)
         search.run(seconds, progress=False)
-        return min(search.lower, search.upper), search.upper
+        return int(min(search.lower, search.upper)), int(search.upper)
 
 
 def find_codes(
@@ -183,7 +183,6 @@ def find_codes(
     draws, seconds = check_integer(draws, "draws", 1), check_seconds(time_limit)
     if metric not in ("hamming", "block"):
         raise ValueError(f'metric must be "hamming" or "block", not {metric!r}')
-    check_executor(executor)
     numbers = (
         check_integer(designed_distance, "designed_distance"),
         check_integer(offset, "offset"),
@@ -196,6 +195,16 @@ def find_codes(
     patterns = list(eigenvalue_patterns(order, m, count))
     draws = max(draws, len(patterns))
 
+    with using(executor):
+        dimensions = _distinct(candidates, patterns, draws, executor, progress)
+        best = _best(candidates, dimensions, ell if metric == "block" else 1, seconds, executor, progress)
+        rows = [FoundCode(candidates.code(draw, e), low, high, e) for low, high, draw, e in best]
+    source = f"{len(dimensions)} distinct codes from {draws} draws of Gamma over GF({order})"
+    return CodeTable(rows, f"The best of {source}, by {'Hamming' if metric == 'hamming' else 'block'} distance")
+
+
+def _distinct(candidates: _Candidates, patterns: list, draws: int, executor: Any, progress: bool | None) -> dict:
+    """Return the dimension of each non-zero code, under the draw and the pattern that first gave it."""
     distinct: dict[bytes, tuple] = {}
     with progress_bar(progress, total=draws, desc="drawing", unit=" codes") as bar:
         tasks = ((draw, patterns[draw % len(patterns)]) for draw in range(draws))
@@ -203,21 +212,22 @@ def find_codes(
             if dimension:
                 distinct.setdefault(digest, (task, dimension))
             bar.update()
+    return dict(distinct.values())
 
-    # A later code must be strictly better, so what a worker knows of the best so far changes only its speed.
+
+def _best(
+    candidates: _Candidates, dimensions: dict, size: int, seconds: float | None, executor: Any, progress: bool | None
+) -> list[tuple]:
+    """Return the bounds, the draw and the pattern of the best code of each dimension, the largest first."""
     best: dict[int, tuple] = {}
-    size, dimensions = ell if metric == "block" else 1, dict(distinct.values())
-    with progress_bar(progress, total=len(distinct), desc="measuring", unit=" codes") as bar:
-        jobs = ((*task, size, best[k][0] if k in best else 0, seconds) for task, k in dimensions.items())
-        for (draw, pattern, *_), (lower, upper) in in_order(executor, candidates.measure, jobs):
+    with progress_bar(progress, total=len(dimensions), desc="measuring", unit=" codes") as bar:
+        # A later code must be strictly better, so what a worker knows of the best so far changes only its speed.
+        tasks = ((*task, size, best[k][0] if k in best else 0, seconds) for task, k in dimensions.items())
+        for (draw, pattern, *_), (lower, upper) in in_order(executor, candidates.measure, tasks):
             if lower > best.get(dimensions[draw, pattern], (0,))[0]:
                 best[dimensions[draw, pattern]] = lower, upper, draw, pattern
             bar.update()
-
-    rows = [FoundCode(candidates.code(draw, e), low, high, e) for _, (low, high, draw, e) in sorted(best.items())[::-1]]
-    distance = "Hamming" if metric == "hamming" else "block"
-    source = f"{len(distinct)} distinct codes from {draws} draws of Gamma over GF({order})"
-    return CodeTable(rows, f"The best of {source}, by {distance} distance")
+    return [best[dimension] for dimension in sorted(best, reverse=True)]
 
 
 def eigenvalue_patterns(order: int, m: int, count: int) -> Iterator[tuple[int, ...]]:

@@ -17,7 +17,7 @@ from sage.sets.cartesian_product import CartesianProduct
 from ..checks import check_integer
 from ..progress import progress_bar
 from .checkpoint import Checkpoint, Counts, fingerprint
-from .execution import check_executor, in_order
+from .execution import in_order, using
 from .results import SimulationResult
 from .trials import FAILURE, Trials
 
@@ -68,13 +68,11 @@ def simulate(
     channels = _check_channels(decoder, channels)
     trials, seed = check_integer(trials, "trials", 1), check_integer(seed, "seed")
     most = math.inf if max_errors is None else check_integer(max_errors, "max_errors", 1)
-    check_executor(executor)
-    file = None
-    if checkpoint is not None:
-        file = Checkpoint(checkpoint, fingerprint(decoder, channels, seed), f"{decoder}, seed {seed}")
-
-    job, totals = Trials(decoder, channels, seed), []
-    with progress_bar(progress, total=trials * len(channels), unit=" words") as bar:
+    with using(executor), progress_bar(progress, total=trials * len(channels), unit=" words") as bar:
+        file = None
+        if checkpoint is not None:
+            file = Checkpoint(checkpoint, fingerprint(decoder, channels, seed), f"{decoder}, seed {seed}")
+        job, totals = Trials(decoder, channels, seed), []
         for point in range(len(channels)):
             counts, recorded = file.resume(point, trials, most) if file else Counts(), -math.inf
             try:

@@ -34,7 +34,7 @@ shell: $(VENV)/has-plot
 
 notebook: $(VENV)/has-notebook
 	JUPYTER_PATH=$(CURDIR)/examples/jupyter $(PYTHON) -m notebook --notebook-dir examples \
-		$(if $(filter 0,$(shell id -u)),--allow-root) $(OPTIONS)
+		--KernelSpecManager.allowed_kernelspecs=python3 $(if $(filter 0,$(shell id -u)),--allow-root) $(OPTIONS)
 
 clean:
 	rm -rf .venv .venv-sage build sage_qbch.egg-info sage_qbch/kernel/*.so

@@ -58,7 +58,7 @@ setup(
         "passagemath": PASSAGEMATH,
         "plot": PLOT,
         "dask": DASK,
-        "notebook": ["notebook", "ipykernel", "ipywidgets", *PLOT],
+        "notebook": ["notebook", "ipykernel", *PLOT],
         "dev": [*TEST, *PLOT, *DASK, "ruff", "mypy", "sphinx", "furo", "sphinx-mathjax-offline"],
         "bench": ["galois", "bchlib"],
     },

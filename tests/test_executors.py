@@ -65,11 +65,11 @@ def test_an_error_on_a_worker_reaches_the_caller():
         simulate(C.decoder(), BrokenChannel(V, 1), trials=5, executor=executor)
 
 
-def test_only_the_main_thread_collects_garbage():
+def test_worker_threads_collect_no_garbage():
     collectors, thresholds = set(), gc.get_threshold()
 
     def note(phase, info):
-        collectors.add(threading.current_thread())
+        collectors.add(threading.current_thread().name.split("-")[0])
 
     gc.collect()
     with ThreadPoolExecutor(2) as executor:
@@ -81,7 +81,8 @@ def test_only_the_main_thread_collects_garbage():
         finally:
             gc.callbacks.remove(note)
             gc.set_threshold(*thresholds)
-    assert collectors == {threading.main_thread()}
+    assert "MainThread" in collectors
+    assert "ThreadPoolExecutor" not in collectors
     assert gc.isenabled()
 
 

@@ -38,7 +38,8 @@ def draw(results: Sequence[SimulationResult], labels: Sequence[str] | None, titl
     axes.set_yscale("log")
     for i, (result, x, marker) in enumerate(zip(results, positions, cycle("osD^Ph"))):
         label = _label(result, one_code) if labels is None else labels[i]
-        style: dict[str, Any] = {"color": f"C{i % 10}", "linestyle": "none", "markersize": 5}
+        # Later markers are smaller, so that equal rates do not hide each other.
+        style: dict[str, Any] = {"color": f"C{i % 10}", "linestyle": "none", "markersize": max(7 - 2 * i, 3.5)}
         _draw_points(axes, result, x, marker, style)
         handles.append(Line2D([], [], marker=marker, label=label, **style))
     if any(point.exact_rate for result in results for point in result):
@@ -94,7 +95,7 @@ def _draw_points(axes: Any, result: SimulationResult, x: np.ndarray, marker: str
             x[seen], rates[seen], [(rates - low)[seen], (high - rates)[seen]], marker=marker, capsize=2, **style
         )
     if not seen.all():
-        axes.plot(x[~seen], high[~seen], **_LIMIT, **{**style, "markersize": 7})
+        axes.plot(x[~seen], high[~seen], **_LIMIT, **{**style, "markersize": style["markersize"] + 2})
     if all(point.exact_rate is not None for point in result):
         curve = sorted(zip(x, (point.exact_rate for point in result)))
         if all(isinstance(point.channel, BlockSymmetricChannel) for point in result):

@@ -156,6 +156,16 @@ static const elt *residual(state *s, size_t r)
     return row->residual;
 }
 
+/* The first terms of the residual, one for each known position. */
+static const elt *evaluator(state *s, size_t r)
+{
+    row_state *row = &s->rows[r];
+    if (row->stamp == s->known) return row->residual;
+    multiply(s->f, row->residual, locator(s, s->d->rows[r].family), s->known, row->syndromes, s->known, s->w);
+    row->stamp = NEVER;
+    return row->residual;
+}
+
 static void reverse(elt *out, const elt *polynomial, size_t terms)
 {
     for (size_t i = 0; i < terms; i++) out[i] = polynomial[terms - 1 - i];
@@ -256,7 +266,7 @@ static void find_errors(state *s)
         for (size_t r = family->first_row; r < family->first_row + family->row_count; r++) {
             const elt *multipliers = s->d->rows[r].checks->multipliers;
             elt *errors = s->rows[r].errors;
-            reverse(s->polynomial, residual(s, r), t);
+            reverse(s->polynomial, evaluator(s, r), t);
             evaluate_at(&family->support, s->polynomial, t, s->positions, t, errors, s->scratch, s->w);
             if (s->w->stopped) return;
             for (size_t j = 0; j < t; j++)

@@ -55,30 +55,38 @@ void syndromes(const checks *c, const elt *row, elt *out, watch *w)
     }
 }
 
-/* Horner's rule at many points side by side, which hides the latency of the look-ups. */
-static void horner(const gf *field, const elt *polynomial, size_t terms, const elt *points, size_t count, elt *out,
-                   watch *w)
+/* Sums the terms at many points side by side. The logarithms of the powers need no look-ups, unlike Horner's rule. */
+static void evaluate(const gf *field, const elt *polynomial, size_t terms, const elt *points, size_t count, elt *out,
+                     watch *w)
 {
     const gf f = *field;
-    uint32_t logs[64];
+    int32_t steps[64], logs[64], cycle = (int32_t)f.cycle;
+    elt constant = terms ? polynomial[0] : 0;
     for (size_t at = 0; at < count && !interrupted(w, 64 * terms); at += 64) {
         size_t size = count - at < 64 ? count - at : 64;
-        elt *values = out + at;
-        for (size_t j = 0; j < size; j++) logs[j] = f.log[points[at + j]], values[j] = 0;
-        for (size_t i = terms; i--;) {
-            elt c = polynomial[i];
-            if (f.p == 2)
-                for (size_t j = 0; j < size; j++) values[j] = c ^ f.exp[f.log[values[j]] + logs[j]];
-            else
-                for (size_t j = 0; j < size; j++) values[j] = gf_add_log(&f, c, f.log[values[j]] + logs[j]);
+        elt *restrict values = out + at;
+        for (size_t j = 0; j < size; j++) {
+            steps[j] = points[at + j] ? (int32_t)f.log[points[at + j]] : 0;
+            logs[j] = 0, values[j] = constant;
         }
+        for (size_t i = 1; i < terms; i++) {
+            for (size_t j = 0; j < size; j++) logs[j] += steps[j] - (logs[j] + steps[j] >= cycle ? cycle : 0);
+            if (!polynomial[i]) continue;
+            uint32_t shift = f.log[polynomial[i]];
+            if (f.p == 2)
+                for (size_t j = 0; j < size; j++) values[j] ^= f.exp[shift + logs[j]];
+            else
+                for (size_t j = 0; j < size; j++) values[j] = gf_add_log(&f, values[j], shift + logs[j]);
+        }
+        for (size_t j = 0; j < size; j++)
+            if (!points[at + j]) values[j] = constant;
     }
 }
 
 void evaluate_everywhere(const support *s, const elt *polynomial, size_t terms, elt *out, watch *w)
 {
     if (s->powers.data) table_combine(&s->powers, polynomial, terms, out);
-    else horner(s->field, polynomial, terms, s->points, s->length, out, w);
+    else evaluate(s->field, polynomial, terms, s->points, s->length, out, w);
 }
 
 void evaluate_at(const support *s, const elt *polynomial, size_t terms, const uint32_t *positions, size_t count,
@@ -90,6 +98,6 @@ void evaluate_at(const support *s, const elt *polynomial, size_t terms, const ui
         for (size_t j = 0; j < count; j++) out[j] = scratch[positions[j]];
     } else {
         for (size_t j = 0; j < count; j++) scratch[j] = s->points[positions[j]];
-        horner(s->field, polynomial, terms, scratch, count, out, w);
+        evaluate(s->field, polynomial, terms, scratch, count, out, w);
     }
 }

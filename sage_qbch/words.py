@@ -12,7 +12,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.sets.cartesian_product import CartesianProduct
 from sage.structure.element import Matrix, Vector, parent
 
-from .algebra.symbols import symbols
+from .algebra.symbols import block_weight, symbols
 
 _SEQUENCES: Any = (list, tuple, Vector, np.ndarray)
 _BITS = symbols(GF(2))  # made here, because batches may come from threads in which Sage cannot run
@@ -84,7 +84,7 @@ class Words:
         return result
 
     def block_weight(self, array: np.ndarray) -> int:
-        return int(array.astype(bool).reshape(self.blocks, self.block_size).any(axis=1).sum())
+        return block_weight(array, self.blocks)
 
     def batch(self, words: Any) -> np.ndarray:
         """Return a contiguous array with one word a row, which may be the one given."""

@@ -5,7 +5,7 @@ Values and coefficients are matrices with ``ell`` rows and any one number of col
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from math import isqrt
@@ -24,6 +24,14 @@ def stack(matrices: Sequence) -> Any:
 
 def unstack(tall: Any, height: int) -> list:
     return [tall.submatrix(top, 0, height, tall.ncols()) for top in range(0, tall.nrows(), height)]
+
+
+def times_linear_factors(constant: Any, roots: Iterable) -> Any:
+    """Return the coefficients, stacked from degree 0 down the matrix, of ``constant`` times each ``X - root``."""
+    tall, zero = constant, 0 * constant
+    for root in roots:
+        tall = zero.stack(tall) - tall.stack(zero) * root
+    return tall
 
 
 def _wide(matrices: Sequence) -> Any:
@@ -87,10 +95,7 @@ class Support:
     @cached_property
     def _vanishing(self) -> list:
         """The coefficients of the product of all ``X - x_j``."""
-        tall, zero = self.one, 0 * self.one
-        for x in self.points:
-            tall = zero.stack(tall) - tall.stack(zero) * x
-        return unstack(tall, self.ell)
+        return unstack(times_linear_factors(self.one, self.points), self.ell)
 
     @cached_property
     def _powers(self) -> list[tuple[Any, Any, Any]]:

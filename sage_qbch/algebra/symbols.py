@@ -139,6 +139,11 @@ class Symbols:
 symbols = lru_cache(maxsize=64)(Symbols)
 
 
+def block_weight(word: np.ndarray, blocks: int) -> int:
+    """Return how many of the equal blocks of an array are not zero."""
+    return int(word.astype(bool).reshape(blocks, -1).any(axis=1).sum())
+
+
 def as_matrix(value: Any, name: str, default_field: Any = None) -> Any:
     """Return an immutable dense copy of a matrix or a list of rows. Integers are read in ``default_field``."""
     if isinstance(value, Matrix) and isinstance(value.base_ring(), FiniteField):

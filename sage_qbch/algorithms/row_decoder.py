@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.symbols import symbols
+from ..algebra.symbols import block_weight, symbols
 from .rows import RowSystem
 
 
@@ -63,7 +63,7 @@ class SageRowDecoder:
             erasures = [] if erased is None else np.flatnonzero(erased[i]).tolist()
             if (result := _Word(self, field.elements(word)).decode(erasures)) is not None:
                 codeword = field.integers(result)
-                counts[i] = (codeword != word).reshape(self.system.blocks, -1).any(axis=1).sum()
+                counts[i] = block_weight(codeword != word, self.system.blocks)
                 word[:] = codeword
         return counts
 

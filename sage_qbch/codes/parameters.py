@@ -16,7 +16,7 @@ from sage.coding.linear_code import AbstractLinearCode
 from sage.rings.integer import Integer
 
 from ..algorithms.weights.scanner import Problem
-from ..algorithms.weights.search import DistanceSearch, hamming_problem, weight_distribution
+from ..algorithms.weights.search import hamming_problem, weight_distribution
 from ..checks import check_seconds
 from ..words import Words
 
@@ -30,7 +30,7 @@ class ExactParameters(AbstractLinearCode):
         return hamming_problem(self)._replace(block_size=block_size)
 
     def _new_search(self, block_size: int) -> Any:
-        return DistanceSearch(self._problem(block_size))
+        raise NotImplementedError
 
     def _search(self, block_size: int, time_limit: Any = None, progress: Any = None, need_word: bool = False) -> Any:
         seconds = check_seconds(time_limit)

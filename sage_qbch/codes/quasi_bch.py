@@ -35,6 +35,7 @@ from ..algebra.fields import check_coprime, extension, private_randomness, split
 from ..algebra.modules import Rows
 from ..algebra.roots import ordinal, primitive_root_of_unity, why_not_primitive
 from ..algebra.spectrum import Constituent, Spectrum
+from ..algebra.supports import times_linear_factors
 from ..algebra.symbols import as_matrix, symbols
 from ..algorithms.rows import Powers, RowSystem, spectral_rows
 from ..checks import check_degree, check_dense, check_field, check_integer, check_length
@@ -144,9 +145,9 @@ class QuasiBCHCode(QuasiCyclicCode):
         if self._embedding.is_identity and not self._Gamma.is_scalar():
             # With Gamma over the base field, a column of the product of all X - Gamma^i has just delta blocks.
             step = self._Gamma.transpose()
-            blocks, zero, root = step.parent().one()[:1], 0 * step[:1], step ** (self._offset % self._words.blocks)
-            for _ in range(self._delta - 1):
-                blocks, root = zero.stack(blocks) - blocks.stack(zero) * root, root * step
+            first = step ** (self._offset % self._words.blocks)
+            roots = (first * power for power in Powers(step, self._delta - 1))
+            blocks = times_linear_factors(step.parent().one()[:1], roots)
             entries = self._words.symbols.integers(blocks.list())
             words.append(np.concatenate([entries, np.zeros(self._words.length - len(entries), dtype=entries.dtype)]))
         return words

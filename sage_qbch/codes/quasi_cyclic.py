@@ -166,7 +166,7 @@ class QuasiCyclicCode(BlockCode):
     def _test_quasi_cyclic(self, **options: Any) -> None:
         """Check that the generators and their shifts are codewords, and that they give the dimension."""
         tester = self._tester(**options)
-        tester.assertEqual(self.dimension(), self.length() - sum(self._check_degrees()))
+        tester.assertEqual(self.dimension(), self.length() - sum(row[i].degree() for i, row in enumerate(self._rows)))
         for word in self._generating_words():
             tester.assertIn(word, self)
             tester.assertIn(self.shift(word), self)

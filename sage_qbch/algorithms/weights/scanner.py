@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...algebra.symbols import Symbols
+from ...algebra.symbols import Symbols, block_weight
 from ...kernel.field import from_digits, to_digits
 from ...kernel.runtime import symbol_type
 from ...kernel.weights import bit_planes, pair_distances
@@ -61,7 +61,7 @@ class Scanner:
             raise Stop
 
     def offer(self, word: np.ndarray) -> None:
-        weight = int(word.astype(bool).reshape(self.positions, -1).any(axis=1).sum())
+        weight = block_weight(word, self.positions)
         if 0 < weight < self.weight:
             self.weight, self.word = weight, word
 

@@ -114,10 +114,9 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         if self.dimension() in (0, self.length()):
             return True
         if isinstance(other, BlockCode):
-            basis = other._structure_.systematic.basis()
-        else:
-            basis = iter([self._words.symbols.array(other.generator_matrix())])
-        return all(self._structure_.are_codewords(words).all() for words in basis)
+            return self._structure_.has_subcode(other._structure_)
+        basis = self._words.symbols.array(other.generator_matrix())
+        return bool(self._structure_.are_codewords(basis).all())
 
     def __contains__(self, word: Word) -> bool:
         try:

@@ -89,6 +89,11 @@ class Structure(ABC):
     def is_codeword(self, word: np.ndarray) -> bool:
         return bool(self.are_codewords(word[None])[0])
 
+    def has_subcode(self, other: Structure) -> bool:
+        return other.length == self.length and all(
+            self.are_codewords(words).all() for words in other.systematic.basis()
+        )
+
     # Weights
 
     def designed_bound(self) -> int:

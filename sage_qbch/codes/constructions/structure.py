@@ -179,10 +179,7 @@ class ConstructionX(Constructed):
     """A basis of the subcode is completed to one of the code. Its last rows get those of the tail code."""
 
     def __init__(self, code: Structure, subcode: Structure, tail: Structure, is_echelon: bool) -> None:
-        is_subcode = subcode.length == code.length and all(
-            code.are_codewords(words).all() for words in subcode.systematic.basis()
-        )
-        if not is_subcode:
+        if not code.has_subcode(subcode):
             raise ValueError("other is not a subcode of this code")
         if tail.dimension > code.dimension:
             raise ValueError(f"aux has dimension {tail.dimension}, but it must have at most {code.dimension}")

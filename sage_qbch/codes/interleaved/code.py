@@ -79,7 +79,7 @@ class InterleavedCode(BlockCode):
         if not isinstance(other, InterleavedCode) or other.block_size() != self.block_size():
             return super()._has_words_of(other)
         pairs = set(zip(self._structure_.members, other._structure_.members))
-        return all(ours.are_codewords(words).all() for ours, theirs in pairs for words in theirs.systematic.basis())
+        return all(ours.has_subcode(theirs) for ours, theirs in pairs)
 
     def _parity_checks(self) -> Matrix:
         return self.dual_code().generator_matrix()

@@ -215,29 +215,26 @@ class ConstructionX(Constructed):
         return min(bounds, default=1)
 
 
-class GaloisClosure(Constructed):
-    """The span of a code and its conjugates over a subfield."""
+class GaloisClosure(Structure):
+    """The span of a code and its conjugates over a subfield. Its dimension is known only once that is built."""
 
     def __init__(self, code: Structure, subfield: Any) -> None:
         check_field(subfield, "F0")
         if subfield.characteristic() != code.A.p or code.A.degree % subfield.degree():
             raise ValueError(f"Base field must be an extension of given field {subfield}")
-        super().__init__(code, code.length, is_echelon=True)
+        super().__init__(code.A.symbols.field, code.length, block_size=1)
         self._code = code
         self._subfield_order = int(subfield.order())
 
-    def _build(self) -> np.ndarray:
+    @cached_property
+    def systematic(self) -> Systematic:
         """Add the conjugate of the span to it, until it grows no more."""
         span = self._code.echelon.generator()
         while True:
             larger, _ = self.A.echelon(np.vstack([span, self.A.power(span, self._subfield_order)]))
             if len(larger) == len(span):
-                return span
+                return DenseSystematic(self.A, span)
             span = larger
-
-    @cached_property
-    def _generator(self) -> np.ndarray:
-        return self._build()  # its size is not known beforehand
 
     def designed_bound(self) -> int:
         return self._code.known_bound(HAMMING) if self.dimension == self._code.dimension else 1

@@ -68,6 +68,8 @@ class AlternantStructure(Structure):
 class SubfieldStructure(AlternantStructure):
     """A Goppa code or a subfield subcode. As in Sage, its generator matrix is in echelon form."""
 
+    has_true_radius_as_row = True
+
     def __init__(self, checks: AlternantChecks) -> None:
         super().__init__(checks.embedding.domain, len(checks.points), 1)
         self._checks = checks

@@ -51,6 +51,7 @@ class Structure(ABC):
     """A linear code on arrays. A subclass must give ``systematic``, and overrides what it can do better."""
 
     code_class = "BlockCode"  # the name by which users know the codes that have this structure
+    has_true_radius_as_row = False  # whether a row of an interleaved code is decoded by its true distance, if small
     dual_of: Structure | None = None  # if the code was made as a dual; the rows given for that one are its checks
 
     def __init__(self, field: Field, blocks: int, block_size: int) -> None:

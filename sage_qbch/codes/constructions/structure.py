@@ -31,6 +31,8 @@ _WAY_OUT = "A code that is built from others needs one"
 class Constructed(Structure):
     """The row space of a matrix that is built when it is needed. The message map is that matrix or its echelon form."""
 
+    has_true_radius_as_row = True
+
     def __init__(self, first: Structure, length: int, is_echelon: bool) -> None:
         super().__init__(first.A.symbols.field, length, block_size=1)
         self._is_echelon = is_echelon
@@ -242,6 +244,8 @@ class GaloisClosure(Structure):
 
 class Permuted(Derived):
     """Symbol ``i`` is symbol ``sources[i]`` of the parent."""
+
+    has_true_radius_as_row = True
 
     def __init__(self, parent: Structure, sources: np.ndarray, is_echelon: bool) -> None:
         super().__init__(parent, parent.length, block_size=1)

@@ -21,7 +21,6 @@ from ...algorithms.weights.parts import Least, Term
 from ...algorithms.weights.problem import Effort
 from ..adapters.codes import AlternantStructure, SubfieldStructure, structure_of
 from ..base.structure import HAMMING, NoRowsError, Structure
-from ..constructions.structure import Constructed, Permuted
 
 _FEW_WORDS = 2**28
 
@@ -123,8 +122,8 @@ def _algebraic(row: Structure) -> Corrector | None:
 
 
 def _is_worth_a_search(row: Structure, algebraic: Corrector) -> bool:
-    """Sage decodes these kinds of code by their true distance. So do we, where that is cheap and corrects more."""
-    if not isinstance(row, (SubfieldStructure, Constructed, Permuted)):
+    """Sage decodes some kinds of code by their true distance. So do we, where that is cheap and corrects more."""
+    if not row.has_true_radius_as_row:
         return False
     is_small = row.A.order ** min(row.dimension, row.length - row.dimension) <= _FEW_WORDS
     return is_small and half_distance(row) > algebraic.guarantee.radius

@@ -4,15 +4,11 @@ The decoder of a permuted code
 
 from __future__ import annotations
 
-from typing import Any
-
-from ..base.code import BlockCode
-from ..base.coder import check_code
-from ..derived.decoders import ThroughParentDecoder
+from ..derived.decoders import AlwaysThroughParent
 from .code import PermutedCode
 
 
-class PermutedDecoder(ThroughParentDecoder):
+class PermutedDecoder(AlwaysThroughParent):
     r"""
     The decoder ``"OriginalDecoder"``. It undoes the permutation, and decodes with ``original_decoder``.
 
@@ -26,12 +22,4 @@ class PermutedDecoder(ThroughParentDecoder):
         True
     """
 
-    def __init__(self, code: BlockCode, original_decoder: Any = None, **kwargs: Any) -> None:
-        check_code(code, PermutedCode)
-        super().__init__(code)
-        if original_decoder is None:
-            original_decoder = code.original_code().decoder(**kwargs)
-        self._go_through(original_decoder, search=False)
-
-    def _arguments_(self) -> dict[str, Any]:
-        return {"code": self.code(), "original_decoder": self.original_decoder()}
+    _code_class = PermutedCode

@@ -104,6 +104,22 @@ class ThroughParentDecoder(ErasureDecoder):
         return super().decode_to_code(r)
 
 
+class AlwaysThroughParent(ThroughParentDecoder):
+    """A decoder whose only option is the decoder of the parent."""
+
+    _code_class: type
+
+    def __init__(self, code: BlockCode, original_decoder: Any = None, **kwargs: Any) -> None:
+        check_code(code, self._code_class)
+        super().__init__(code)
+        if original_decoder is None:
+            original_decoder = code.original_code().decoder(**kwargs)
+        self._go_through(original_decoder, search=False)
+
+    def _arguments_(self) -> dict[str, Any]:
+        return {"code": self.code(), "original_decoder": self._original}
+
+
 class PuncturedDecoder(ThroughParentDecoder):
     r"""
     The decoder ``"OriginalCode"``. It erases the punctured symbols, if the parent has an algebraic decoder.
@@ -138,7 +154,7 @@ class PuncturedDecoder(ThroughParentDecoder):
         return {"code": self.code(), "strategy": self._strategy, "original_decoder": self._original}
 
 
-class ExtendedDecoder(ThroughParentDecoder):
+class ExtendedDecoder(AlwaysThroughParent):
     r"""
     The decoder ``"OriginalDecoder"``. It decodes without the last symbol, and then computes that.
 
@@ -153,15 +169,7 @@ class ExtendedDecoder(ThroughParentDecoder):
         True
     """
 
-    def __init__(self, code: BlockCode, original_decoder: Any = None, **kwargs: Any) -> None:
-        check_code(code, ExtendedSumCode)
-        super().__init__(code)
-        if original_decoder is None:
-            original_decoder = code.original_code().decoder(**kwargs)
-        self._go_through(original_decoder, search=False)
-
-    def _arguments_(self) -> dict[str, Any]:
-        return {"code": self.code(), "original_decoder": self._original}
+    _code_class = ExtendedSumCode
 
 
 def _name_for(parent: BlockCode, strategy: str | None) -> str | None:

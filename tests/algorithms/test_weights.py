@@ -23,7 +23,8 @@ from sage_qbch.algorithms.weights import distance, lists, random_sets, scanner
 from sage_qbch.algorithms.weights.information_set import information_set, smaller_matrix
 from sage_qbch.algorithms.weights.stern import Stern
 from sage_qbch.kernel.noise import stream
-from sage_qbch.kernel.weights import Planes, closest_match
+from sage_qbch.kernel.planes import Planes
+from sage_qbch.kernel.weights import closest_match
 
 
 def lightest(counts):

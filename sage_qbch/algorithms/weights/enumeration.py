@@ -19,7 +19,7 @@ from sage.matrix.constructor import matrix
 from ...algebra.roots import minimal_polynomial
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.field import from_digits
-from ...kernel.weights import Planes
+from ...kernel.planes import Planes
 from ...support.hints import Matrix, Polynomial
 from ..costs import orbits_pay
 from ..encoding.systematic import shifted

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
-from ...kernel.weights import Planes
+from ...kernel.planes import Planes
 from ...support.integers import ceiling_quotient
 from .lists import LIMB_BITS, Lists, Unit, as_array, combinations, one_of_each_line
 from .problem import Problem

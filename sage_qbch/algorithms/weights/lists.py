@@ -17,7 +17,8 @@ import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.field import to_digits
-from ...kernel.weights import Planes, close_pairs, count_distances
+from ...kernel.planes import Planes
+from ...kernel.weights import close_pairs, count_distances
 from ..costs import unit_cost
 
 LIMB_BITS = 64

@@ -34,7 +34,9 @@ RIGHT, FAILURE, MISCORRECTION = range(3)
 _SYMBOLS_IN_A_CHUNK = 2**20
 _RATIOS_IN_A_CHUNK = 2**18
 _MOST_WORDS_IN_A_CHUNK = 4096
-_MESSAGES, _FILLING = 1, 2  # tell the random streams of a chunk apart
+# These tell the random streams of a chunk apart.
+_MESSAGES = 1
+_FILLING = 2
 
 # What is kept of a trial that went wrong. Its answer "is likelier" than the word sent.
 _MISTAKE = np.dtype([("trial", np.int64), ("outcome", np.int8), ("bit_errors", np.int64), ("is_likelier", bool)])

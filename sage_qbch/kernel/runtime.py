@@ -14,7 +14,10 @@ VECTOR_BACKENDS = ("avx2", "neon")
 BACKENDS = ("avx2", "portable", "sage")  # one cap for each kind of arithmetic, on any processor
 
 # Apart from the first, these are the values of ``level`` in weights.h. NEON has the level of AVX2.
-NO_KERNEL, PORTABLE, AVX2, AVX512 = -1, 0, 1, 2
+NO_KERNEL = -1
+PORTABLE = 0
+AVX2 = 1
+AVX512 = 2
 _LEVELS = {"avx512": AVX512, "avx2": AVX2, "neon": AVX2, "portable": PORTABLE, "sage": NO_KERNEL}
 
 

@@ -47,7 +47,8 @@ def close_pairs(
     """
     level = instruction_level()
     if level != NO_KERNEL:
-        left, right = np.ascontiguousarray(left), np.ascontiguousarray(right)
+        left = np.ascontiguousarray(left)
+        right = np.ascontiguousarray(right)
         finds = native.find_pairs(left, right, limits, filter_limbs, offset, strict, level)
     else:
         finds = _find_pairs(left, right, limits, strict)

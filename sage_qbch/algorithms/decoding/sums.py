@@ -28,10 +28,11 @@ class SideBySide(InParts):
         self._parts = (first, slice(0, split)), (second, slice(split, length))
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
-        left, right = (
-            _decoded(corrector, words[:, places], None if erased is None else erased[:, places])
-            for corrector, places in self._parts
-        )
+        answers = []
+        for corrector, places in self._parts:
+            flags = None if erased is None else erased[:, places]
+            answers.append(_decoded(corrector, words[:, places], flags))
+        left, right = answers
         return Decoded(np.hstack([left.codewords, right.codewords]), left.found & right.found)
 
 

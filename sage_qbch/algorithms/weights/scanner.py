@@ -169,7 +169,8 @@ class Scanner:
         weight = block_weight(word, self.positions)
         if not 0 < weight < self.weight:
             return False
-        self.word, self.weight = word, weight
+        self.word = word
+        self.weight = weight
         return True
 
     def search(self, stage: int, lists: Lists, units: Iterable[Unit]) -> None:

@@ -7,6 +7,7 @@
 
 #define TARGET AVX2
 #define LANES 32
+#define ELEMENT_BITS BYTE_BITS
 
 typedef uint8_t lane;
 typedef lane lanes __attribute__((vector_size(32)));
@@ -42,26 +43,14 @@ TARGET INLINE lanes look_up(const lane_field *field, const void *list, lanes a)
     return entry;
 }
 
-/* The element times each power of x. */
-typedef struct {
-    lanes multiples[BYTE_BITS];
-} factor;
-
-TARGET INLINE factor prepare(const lane_field *field, lanes a)
-{
-    const map *scalings = field->scalings;
-    factor ready;
-    ready.multiples[0] = a;
-    for (int i = 1; i < BYTE_BITS; i++) ready.multiples[i] = apply(&scalings[1 << i], a);
-    return ready;
-}
+#include "lanes_multiples.h"
 
 /* Sums the multiples that the bits of b select. Each bit in turn is moved to the top. */
 TARGET INLINE lanes times(const lane_field *field, const factor *a, lanes b)
 {
     (void)field;
     lanes sum = {0};
-    for (int i = BYTE_BITS - 1; i >= 0; i--) {
+    for (int i = ELEMENT_BITS - 1; i >= 0; i--) {
         sum ^= a->multiples[i] & (lanes)_mm256_cmpgt_epi8(_mm256_setzero_si256(), (__m256i)b);
         b += b;
     }

@@ -7,6 +7,7 @@
 
 #define TARGET __attribute__((target("avx512f,avx512bw")))
 #define LANES 32
+#define ELEMENT_BITS MOST_LANE_BITS
 #define HALF_BITS (MOST_LANE_BITS / 2)
 
 typedef uint16_t lane;
@@ -50,19 +51,7 @@ TARGET INLINE lanes look_up(const lane_field *field, const void *list, lanes a)
     return (lanes)entry;
 }
 
-/* The element times each power of x. */
-typedef struct {
-    lanes multiples[MOST_LANE_BITS];
-} factor;
-
-TARGET INLINE factor prepare(const lane_field *field, lanes a)
-{
-    const map *scalings = field->scalings;
-    factor ready;
-    ready.multiples[0] = a;
-    for (int i = 1; i < MOST_LANE_BITS; i++) ready.multiples[i] = apply(&scalings[1 << i], a);
-    return ready;
-}
+#include "lanes_multiples.h"
 
 /* Sums the multiples that the bits of b select. Each bit in turn is moved to the top, and spread over its lane. */
 TARGET INLINE lanes times(const lane_field *field, const factor *a, lanes b)
@@ -70,7 +59,7 @@ TARGET INLINE lanes times(const lane_field *field, const factor *a, lanes b)
     (void)field;
     enum { TOP_BIT = 15 };
     lanes sum = {0};
-    for (int i = 0; i < MOST_LANE_BITS; i++)
+    for (int i = 0; i < ELEMENT_BITS; i++)
         sum ^= a->multiples[i] & (lanes)_mm512_srai_epi16((__m512i)(b << (TOP_BIT - i)), TOP_BIT);
     return sum;
 }

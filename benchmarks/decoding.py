@@ -20,9 +20,15 @@ from .measure import GF, Figure, PeerMissing, Sample, agree, fastest, sage
 GRS_DECODERS = ("KeyEquationSyndrome", "Gao", "BerlekampWelch")
 
 
+def repeated(peer: str, rows: int) -> str:
+    """Return the name of a peer that decodes one of our words as several rows."""
+    return f"{peer} x {rows}" if rows > 1 else peer
+
+
 def sage_decoders(sample: Sample, names: tuple) -> Iterator[tuple[str, Any]]:
     """Yield calls that decode the first word of the sample with Sage, once their answers are checked."""
-    field, n = GF(sample.q**sample.ell if sample.is_image else sample.q), sage.ZZ(sample.m)
+    field = GF(sample.q**sample.ell if sample.is_image else sample.q)
+    n = sage.ZZ(sample.m)
     if field.order() == 2:
         code = sage.codes.BCHCode(field, n, sample.delta)
     else:
@@ -32,7 +38,8 @@ def sage_decoders(sample: Sample, names: tuple) -> Iterator[tuple[str, Any]]:
     for name in names:
         call = partial(lambda decoder: list(map(decoder.decode_to_code, rows)), code.decoder(name))
         agree([symbols(field).integers(row.list()) for row in call()], sample.rows(sample.sent[:1]))
-        yield f"Sage {'BCH' if field.order() == 2 else name}{f' x {len(rows)}' if rows[1:] else ''}", call
+        peer = "Sage BCH" if field.order() == 2 else f"Sage {name}"
+        yield repeated(peer, len(rows)), call
 
 
 @cache
@@ -48,8 +55,8 @@ def one_word(parameters: tuple, target: float, names: tuple, decoder: str = "Int
     ours = partial(sample.code.decode_to_code, field.vector(sample.received[0]), decoder)
     agree(field.integers(ours().list()), sample.sent[0])
     peers = dict(sage_decoders(sample, names))
-    # One call would run on caches that the peer has just emptied.
-    repeats, call = 20, "decode_to_code" if decoder == "InterleavedRS" else decoder
+    call = "decode_to_code" if decoder == "InterleavedRS" else decoder
+    repeats = 20  # one call would run on caches that the peer has just emptied
     mine, *theirs = fastest(lambda: [ours() for _ in range(repeats)], *peers.values())
     least, peer = min(zip(theirs, peers))
     yield Figure(f"{sample.name}: {call}", peer, mine / repeats, least, target)
@@ -58,10 +65,10 @@ def one_word(parameters: tuple, target: float, names: tuple, decoder: str = "Int
 @cache
 def libfec() -> Any:
     with tempfile.TemporaryDirectory() as folder:
-        source, library = Path(__file__).with_name("libfec_loops.c"), Path(folder, "loops.so")
-        if subprocess.run(
-            ["cc", "-O2", "-shared", "-fPIC", source, "-o", library, "-lfec"], capture_output=True
-        ).returncode:
+        source = Path(__file__).with_name("libfec_loops.c")
+        library = Path(folder, "loops.so")
+        build = subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", library, "-lfec"], capture_output=True)
+        if build.returncode:
             raise PeerMissing("libfec is missing; on Debian, apt-get install libfec-dev")
         return ctypes.CDLL(str(library))
 
@@ -75,14 +82,13 @@ def through_libfec(function: Any, highest_first: np.ndarray, k: int = 223) -> np
 def batch_figure(sample: Sample, case: str, ours: Any, peer: str, theirs: Any, target: float) -> Figure:
     times = [seconds / len(sample.sent) for seconds in fastest(ours, theirs)]
     rows = len(sample.rows(sample.sent[:1]))
-    return Figure(f"{sample.name}: {case}", f"{peer} x {rows}" if rows > 1 else peer, *times, target)
+    return Figure(f"{sample.name}: {case}", repeated(peer, rows), *times, target)
 
 
 def against_libfec(parameters: tuple, target: float, encoding_target: float = 15) -> Iterator[Figure]:
     sample = Sample(*parameters, count=1000)
-    received, sent = (
-        sample.rows(words)[:, ::-1].astype(np.uint8, order="C") for words in (sample.received, sample.sent)
-    )
+    received = sample.rows(sample.received)[:, ::-1].astype(np.uint8, order="C")
+    sent = sample.rows(sample.sent)[:, ::-1].astype(np.uint8, order="C")
     ours = partial(sample.code.decoder().decode_batch, sample.received)
     theirs = partial(through_libfec, libfec().decode_words, received)
     agree(sample.rows(ours()[0])[:, ::-1], theirs(), sent)
@@ -113,7 +119,8 @@ def against_libfec(parameters: tuple, target: float, encoding_target: float = 15
 
 def against_bchlib() -> Iterator[Figure]:
     # bchlib takes whole bytes, so the words are shortened to 102 bytes and 195 check bits.
-    sample, peer = Sample(2, 1023, 3, 41, count=1000, used=1011), bchlib.BCH(20, prim_poly=0x46F)
+    sample = Sample(2, 1023, 3, 41, count=1000, used=1011)
+    peer = bchlib.BCH(20, prim_poly=0x46F)
 
     def as_bytes(words: np.ndarray) -> list[tuple[bytes, bytes]]:
         return [(bytes(row[:102]), bytes(row[102:])) for row in np.packbits(sample.rows(words)[:, 1010::-1], axis=1)]
@@ -133,7 +140,8 @@ def against_bchlib() -> Iterator[Figure]:
 
 
 def against_galois() -> Iterator[Figure]:
-    sample, field = Sample(3, 242, 5, 25, count=200), galois.GF(243)
+    sample = Sample(3, 242, 5, 25, count=200)
+    field = galois.GF(243)
     peer = galois.ReedSolomon(242, 218, field=field)
     theirs = partial(peer.decode, field(sample.rows(sample.received)[:, ::-1].copy()), output="codeword")
     ours = partial(sample.code.decoder().decode_batch, sample.received)

@@ -30,11 +30,14 @@ def shortened(n: int, k: int, target: float) -> Iterator[Figure]:
     yield Figure(f"RS({n}, {k}): decode_batch", "libfec", *for_a_word(ours, theirs), target)
 
 
+def interleaved(rows: np.ndarray) -> np.ndarray:
+    return rows.reshape(_WORDS, 5, 255).swapaxes(1, 2).reshape(_WORDS, -1)
+
+
 def frames() -> Iterator[Figure]:
     rows = Sample(256, 255, 1, 33, count=5 * _WORDS)
-    sent, received = (
-        words.reshape(_WORDS, 5, 255).swapaxes(1, 2).reshape(_WORDS, -1) for words in (rows.sent, rows.received)
-    )
+    sent = interleaved(rows.sent)
+    received = interleaved(rows.received)
     theirs = partial(through_libfec, libfec().decode_words, rows.received[:, ::-1].copy())
     ours = partial(QuasiBCHCode(GF(256), 255, 5, 33).decoder("IndependentRows").decode_batch, received)
     agree(ours()[0], sent)
@@ -47,7 +50,8 @@ def frames() -> Iterator[Figure]:
 
 
 def nearest() -> Iterator[Figure]:
-    code, few = QuasiCyclicCode.from_strings(GF(2), 20, OUTSIDE["table_codes"][0]["rows"]), 100
+    code = QuasiCyclicCode.from_strings(GF(2), 20, OUTSIDE["table_codes"][0]["rows"])
+    few = 100  # for the peer
     sent = code.encoder().encode_batch(random_messages(code, _WORDS))
     received = with_errors(sent, 2, 1, 8)
     ours = partial(code.decoder("Nearest").decode_batch, received)

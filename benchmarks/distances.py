@@ -30,7 +30,8 @@ def sage_with_gap() -> list[str]:
 
 def peer(method: str, code: Any, patience: float) -> tuple[int, float] | None:
     question = json.dumps([method, int(code.base_field().order()), to_array(code.generator_matrix()).tolist()])
-    command, pipe = [*sage_with_gap(), Path(__file__).with_name("gap_peer.py")], subprocess.PIPE
+    command = [*sage_with_gap(), Path(__file__).with_name("gap_peer.py")]
+    pipe = subprocess.PIPE
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, start_new_session=True) as process:
         try:
             return json.loads(process.communicate(question, patience)[0].splitlines()[-1])
@@ -42,8 +43,11 @@ def peer(method: str, code: Any, patience: float) -> tuple[int, float] | None:
 
 
 def compare(build: Callable[[], Any]) -> Iterator[Figure]:
-    code, times = build(), {}
-    methods = ["GUAVA MinimumWeight"] * (code.base_field().order() <= 3) + ["Sage default", "GUAVA MinimumDistance"]
+    code = build()
+    methods = ["Sage default", "GUAVA MinimumDistance"]
+    if code.base_field().order() <= 3:
+        methods.insert(0, "GUAVA MinimumWeight")
+    times: dict[str, float] = {}
     for method in methods:
         if answer := peer(method, code, min(times.values(), default=PATIENCE) + 10):
             agree(answer[0], code.minimum_distance())

@@ -22,7 +22,8 @@ def search(q: int, m: int, ell: int, k: int, d: int) -> Iterator[Figure]:
 
 def curve() -> Iterator[Figure]:
     code = QuasiBCHCode(GF(64), 63, 3, 13)
-    decoder, limits = code.decoder("Collaborative"), {"trials": 10**6, "max_errors": 200, "progress": False}
+    decoder = code.decoder("Collaborative")
+    limits = {"trials": 10**6, "max_errors": 200, "progress": False}
     noise = [BlockSymmetricChannel(code.ambient_space(), 3, p / 100) for p in range(1, 13)]
     ours = partial(error_rate_curve, decoder, np.geomspace(0.002, 0.12, 40), **limits)
     agree(True, ours()[0].word_error_rate < 1e-15)

@@ -22,7 +22,8 @@ def batch(q: int, m: int, count: int = 200) -> tuple[Callable[[], Any], int]:
 
 
 def against_tables(name: str, q: int, m: int) -> Iterator[Figure]:
-    (ours, size), (theirs, their_size) = batch(q, m), batch(2**20, 275)
+    ours, size = batch(q, m)
+    theirs, their_size = batch(2**20, 275)
     times = fastest(ours, theirs)
     yield Figure(f"{name}, m = {m}: a symbol and check", "2^20, m = 275", times[0] / size, times[1] / their_size, 0.1)
 
@@ -36,11 +37,15 @@ def against_sage(name: str, q: int, m: int) -> Iterator[Figure]:
 
 
 def ring() -> Iterator[Figure]:
-    R, over_field = sage.Zmod(257**4), QuasiBCHCode(GF(257), 256, 1, _CHECKS + 1)
-    over_ring, calls = ReedSolomonCodeOverRing([R(i) for i in range(1, 257)], 256 - _CHECKS), []
+    R = sage.Zmod(257**4)
+    over_ring = ReedSolomonCodeOverRing([R(i) for i in range(1, 257)], 256 - _CHECKS)
+    over_field = QuasiBCHCode(GF(257), 256, 1, _CHECKS + 1)
+    calls = []
     for code, alphabet in (over_ring, R), (over_field, GF(257)):
         sent = code.random_element()
-        received = [x + (i % 16 == 0) * (alphabet.random_element() or 1) for i, x in enumerate(sent)]
+        received = list(sent)
+        for i in range(0, len(received), 16):
+            received[i] += alphabet.random_element() or 1
         calls.append(partial(code.decoder().decode_to_code, received if alphabet is R else sage.vector(received)))
         agree(True, calls[-1]() == sent)
     yield Figure("Z/257^4, length 256: decode_to_code", "257, 256, 1, 33", *fastest(*calls), 1 / 8)

@@ -53,7 +53,8 @@ def planted_word() -> Iterator[Figure]:
     # Prange's search takes one echelon form for each information set, until a set meets the word just once.
     sets = sage.binomial(600, 14) / (300 * sage.binomial(300, 13))
     (one_set,) = fastest(lambda: G.__copy__().echelonize())
-    case, ours = "[600, 300]: find a planted word of weight 14", statistics.median(times)
+    case = "[600, 300]: find a planted word of weight 14"
+    ours = statistics.median(times)
     yield Figure(case, "Prange's echelon forms in Sage", ours, float(sets) * one_set, 1)
     yield Figure(case, "0.3 s", ours, 0.3, 1)
 

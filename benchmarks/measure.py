@@ -20,7 +20,8 @@ class PeerMissing(Exception):
 
 def fastest(*calls: Callable[[], Any], seconds: float = 1.5) -> list[float]:
     """Return the least time of each call. They take turns, so that a busy spell slows them alike."""
-    least, end = [float("inf")] * len(calls), time.perf_counter() + seconds
+    least = [float("inf")] * len(calls)
+    end = time.perf_counter() + seconds
     rounds = 0
     while rounds < 3 or time.perf_counter() < end:
         rounds += 1
@@ -37,8 +38,14 @@ def agree(*answers: Any) -> None:
 
 
 def duration(seconds: float) -> str:
-    scale, unit = next((each for each in [(1, "s"), (1e3, "ms"), (1e6, "us")] if seconds * each[0] >= 1), (1e9, "ns"))
-    return f"{seconds * scale:.3g} {unit}"
+    for unit, scale in ("s", 1), ("ms", 1e3), ("us", 1e6):
+        if seconds * scale >= 1:
+            return f"{seconds * scale:.3g} {unit}"
+    return f"{seconds * 1e9:.3g} ns"
+
+
+def marked(line: str, is_met: bool) -> str:
+    return line if is_met else f"{line}  MISSED"
 
 
 class Figure(NamedTuple):
@@ -53,10 +60,10 @@ class Figure(NamedTuple):
 
     def __str__(self) -> str:
         ratio = self.theirs / self.ours
-        figures = (
-            f"{self.show(self.ours):>10}{self.show(self.theirs):>10}{float(f'{ratio:.3g}'):>9g}x{self.target:>8.3g}x"
-        )
-        return f"{self.case:48}{self.peer:34}{figures}{'' if ratio >= self.target else '  MISSED'}"
+        rounded = float(f"{ratio:.3g}")
+        times = f"{self.show(self.ours):>10}{self.show(self.theirs):>10}"
+        line = f"{self.case:48}{self.peer:34}{times}{rounded:>9g}x{self.target:>8.3g}x"
+        return marked(line, is_met=ratio >= self.target)
 
 
 def with_errors(words: np.ndarray, q: int, ell: int, errors: int) -> np.ndarray:
@@ -73,15 +80,20 @@ class Sample:
     """Random codewords, and copies with ``errors`` wrong blocks. Only the first ``used`` blocks are not zero."""
 
     def __init__(self, q: int, m: int, ell: int, delta: int, count: int, errors: int = 0, used: int = 0) -> None:
-        self.code, self.name = QuasiBCHCode(GF(q), m, ell, delta), f"{q}, {m}, {ell}, {delta}"
-        used, self.messages = used or m, random_messages(self.code, count)
+        self.q = q
+        self.m = m
+        self.ell = ell
+        self.delta = delta
+        self.name = f"{q}, {m}, {ell}, {delta}"
+        self.code = QuasiBCHCode(GF(q), m, ell, delta)
+        used = used or m
+        self.messages = random_messages(self.code, count)
         self.messages[:, self.messages.shape[1] - (m - used) * ell :] = 0
         self.sent = self.code.encoder().encode_batch(self.messages)
         self.received = self.sent.copy()
         self.received[:, : used * ell] = with_errors(self.sent[:, : used * ell], q, ell, errors or (delta - 1) // 2)
         # With Gamma over the base field and not scalar, a block is one symbol of a Reed-Solomon word.
         self.is_image = not self.code.Gamma().is_scalar()
-        self.q, self.m, self.ell, self.delta = q, m, ell, delta
 
     def rows(self, words: np.ndarray) -> np.ndarray:
         """Return the words that a peer decodes, lowest degree first."""

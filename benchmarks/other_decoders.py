@@ -7,15 +7,18 @@ from sage_qbch import BlockErrorChannel, BlockLinearCode, InterleavedCode, Quasi
 from sage_qbch.arrays.symbols import symbols
 
 from .decoding import unit
-from .measure import GF, Figure, Sample, agree, fastest, sage
+from .measure import GF, Figure, Sample, agree, fastest, marked, sage
 
 
 def in_units(parameters: tuple, name: str, most_units: float, tau: int = 0) -> Iterator[Figure]:
     sample = Sample(*parameters, count=1, errors=tau)
-    received, sent = (symbols(GF(sample.q)).vector(words[0]) for words in (sample.received, sample.sent))
-    ours = partial(sample.code.decoder(name, **({"tau": tau} if tau else {})).decode_to_code, received)
-    agree(True, sent in (ours() if name == "GuruswamiSudan" else [ours()]))
-    case = f"{sample.name}: {name}" + f", {tau} errors" * bool(tau)
+    received = symbols(GF(sample.q)).vector(sample.received[0])
+    sent = symbols(GF(sample.q)).vector(sample.sent[0])
+    options = {"tau": tau} if tau else {}
+    ours = partial(sample.code.decoder(name, **options).decode_to_code, received)
+    answers = ours() if name == "GuruswamiSudan" else [ours()]
+    agree(True, sent in answers)
+    case = f"{sample.name}: {name}, {tau} errors" if tau else f"{sample.name}: {name}"
     yield Figure(case, "1 unit", *fastest(ours, unit()), 1 / most_units)
 
 
@@ -36,20 +39,19 @@ def failure_rate(q: int, n: int, k: int, parameters: tuple, published: float, tr
     channel = BlockErrorChannel(code.ambient_space(), 1, decoder.decoding_radius())
     (point,) = simulate(decoder, [channel], trials=trials, progress=False)
     low, high = point.confidence_interval(0.99)
-    yield (
+    line = (
         f"[{n}, {k}] over GF({q}): Power {parameters} loses {point.word_error_rate:.3g} of {trials} words with "
         f"{decoder.decoding_radius()} errors (99%: {low:.3g} to {high:.3g}); published: {published:.3g}"
-        + "  MISSED"
-        * (not low <= published <= high)
     )
+    yield marked(line, is_met=low <= published <= high)
 
 
 def two_rows() -> Iterator[str]:
     code = QuasiBCHCode(GF(32), 31, 2, 24)
     channel = BlockErrorChannel(code.ambient_space(), 2, 17)
     (point,) = simulate(code.decoder("Power", tau=17), [channel], trials=10_000, progress=False)
-    missed = "  MISSED" * (point.word_error_rate > 0.02)
-    yield f"32, 31, 2, 24: Power loses {point.word_error_rate:.3g} of {point.trials} words with 17 errors{missed}"
+    line = f"32, 31, 2, 24: Power loses {point.word_error_rate:.3g} of {point.trials} words with 17 errors"
+    yield marked(line, is_met=point.word_error_rate <= 0.02)
 
 
 BENCHMARKS = [

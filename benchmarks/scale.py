@@ -20,13 +20,18 @@ def peak_memory() -> int:
 def round_trip(m: int) -> dict[str, float]:
     small = QuasiBCHCode(GF(2), 21, 3, 7)
     small.decode_to_code(small.random_element())  # loads the modules that Sage imports lazily
-    before, start = peak_memory(), time.perf_counter()
+    before = peak_memory()
+    start = time.perf_counter()
     C = QuasiBCHCode(GF(2), m, 16, 65)
     c = C.random_element()
     y = BlockErrorChannel(C.ambient_space(), 16, 32)(c)
     agree(True, C.decode_to_code(y) == c)
     result = {"seconds": time.perf_counter() - start, "peak": peak_memory(), "growth": peak_memory() - before}
     return {**result, "word": fastest(lambda: C.decode_to_code(y), seconds=0.3)[0]}
+
+
+def in_a_fresh_process(m: int) -> dict[str, float]:
+    return json.loads(subprocess.check_output([sys.executable, "-m", __name__, str(m)]))
 
 
 def megabytes(size: float) -> str:
@@ -36,9 +41,11 @@ def megabytes(size: float) -> str:
 def scale() -> Iterator[Figure]:
     from .decoding import unit  # keeps the peers out of the measured processes
 
-    short, long = (json.loads(subprocess.check_output([sys.executable, "-m", __name__, str(m)])) for m in (4369, 65535))
+    short = in_a_fresh_process(4369)
+    long = in_a_fresh_process(65535)
     one_word = fastest(unit())[0]
-    name, linear = "2, 65535, 16, 65", "15 times that of m = 4369"
+    name = "2, 65535, 16, 65"
+    linear = "15 times that of m = 4369"
     yield Figure(f"{name}: build, encode, decode", "100 units", long["seconds"], 100 * one_word, 1)
     yield Figure(f"{name}: peak memory, with Sage", "1 GB", long["peak"], 1e9, 1, megabytes)
     yield Figure(f"{name}: build, encode, decode", linear, long["seconds"], 15 * short["seconds"], 0.5)

@@ -15,7 +15,7 @@ import numpy as np
 from sage_qbch import BlockLinearCode, GaussianChannel, QuasiBCHCode, QuasiCyclicCode, simulate
 
 from .decoding import unit
-from .measure import GF, Figure, PeerMissing, agree, fastest, random_messages, sage
+from .measure import GF, Figure, PeerMissing, agree, fastest, marked, random_messages, sage
 
 WORDS = 1000
 RAREST_RATE = 1e-3  # of the published points that are repeated
@@ -163,7 +163,7 @@ def published(name: str) -> Iterator[str]:
             if order is not None:
                 share = sum(point.likelier_answers for point in result) / (WORD_ERRORS * len(result))
                 line += f"; {share:.1%} of the errors were likelier"
-            yield f"{line}  MISSED" if max(map(abs, values)) > 3 else line
+            yield marked(line, is_met=max(map(abs, values)) <= 3)
 
 
 def ebn0_for(decoder: Any, rate: float) -> float:

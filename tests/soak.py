@@ -1,7 +1,7 @@
 """Random trials over every family, decoder, kind of field and path: ``make soak MINUTES=20 SEED=0``.
 
-A trial is a few lines of Python, which are printed if it fails. They build a code, and beside it a generator matrix
-that comes from the definition. The checks use only that matrix, the word that was sent, and brute force.
+A trial is a few lines of Python, which are printed if it fails. ``soaking/`` has a file for each kind. Its checks use
+only the definitions, the words that were sent, and brute force.
 """
 
 import random
@@ -12,13 +12,18 @@ import warnings
 
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from soaking import counts
+from soaking.batches import lines_for_a_batch
 from soaking.codes import lines_for_a_code
 from soaking.rings import lines_for_a_ring
+from soaking.searches import lines_for_a_search
 from soaking.tiny import lines_for_the_claims
 
 import sage_qbch
 
 PATHS = ["avx512", "avx512", "avx2", "portable", "portable", "sage"]
+# Each kind of trial, with its share. Some would take too long on Sage's arithmetic.
+ON_EVERY_PATH = {lines_for_a_code: 16, lines_for_a_ring: 2}
+ON_THE_KERNEL = {lines_for_the_claims: 2, lines_for_a_batch: 6, lines_for_a_search: 3}
 PATIENCE = 120  # seconds, after which a trial counts as hung
 
 
@@ -26,12 +31,12 @@ def trial(seed):
     """Run one trial, and tell whether it passed."""
     draw = random.Random(seed)
     path = draw.choice(PATHS)
-    (lines_for,) = draw.choices([lines_for_a_code, lines_for_a_ring, lines_for_the_claims], [8, 1, path != "sage"])
+    kinds = ON_EVERY_PATH if path == "sage" else ON_EVERY_PATH | ON_THE_KERNEL
+    (lines_for,) = draw.choices(list(kinds), list(kinds.values()))
     family, lines = lines_for(draw)
     program = [
         f"import os; from {lines_for.__module__} import *; from sage_qbch import *",
         "from reference import GF, ZZ, element, random_twisted_rows, sage, shifts_matrix",
-        *["from sage.rings.padics.factory import Zq; Zmod = sage.Zmod"] * (family == "ring"),
         f"os.environ['SAGE_QBCH_BACKEND'] = {path!r}; sage.set_random_seed({seed})",
         *lines,
     ]
@@ -60,9 +65,9 @@ def soak(minutes, seed):
         warnings.simplefilter("ignore")
         while time.monotonic() < end:
             counts["failures"] += not trial(seed * 10**9 + counts["trials"])
-    print(
-        f"sage_qbch {sage_qbch.__version__}", *(f"{count:9} {name}" for name, count in sorted(counts.items())), sep="\n"
-    )
+    print(f"sage_qbch {sage_qbch.__version__}")
+    for name, count in sorted(counts.items()):
+        print(f"{count:9} {name}")
     return counts["failures"]
 
 

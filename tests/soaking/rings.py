@@ -2,16 +2,26 @@
 
 from reference import GF, decoded, sage
 
+from sage_qbch import random_primitive_root_of_unity
+
 from . import counts
 
-RINGS = [
-    "Zmod(49)",
-    "Zmod(1001)",
-    "Zmod(13**15)",
-    "Zq(ZZ(8), 3, type='fixed-mod', names='a')",
-    "GF(9)",
-    "truncated(8, 3)",
-]
+# Each with the order of a root of unity that it has.
+RINGS = {
+    "Zmod(49)": 6,
+    "Zmod(1001)": 6,
+    "Zmod(13**15)": 6,
+    "Zq(ZZ(8), 3, type='fixed-mod', names='a')": 7,
+    "GF(9)": 8,
+    "truncated(8, 3)": 7,
+}
+
+
+def powers_of_a_root(ring, ell, m):
+    root = random_primitive_root_of_unity(ring, ell, m)
+    if ell == 1:
+        root = root[0, 0]
+    return [root**j for j in range(m)]
 
 
 def truncated(q, k):
@@ -19,11 +29,13 @@ def truncated(q, k):
 
 
 def lines_for_a_ring(draw):
-    ring, ell = draw.choice(RINGS), draw.randint(1, 2)
-    m = 7 if "8" in ring else 8 if ring == "GF(9)" else 2 if "1001" in ring and ell == 1 else 6
+    ring = draw.choice(list(RINGS))
+    ell = draw.randint(1, 2)
+    m = 2 if ring == "Zmod(1001)" and ell == 1 else RINGS[ring]
     return "ring", [
-        f"a, b = (random_primitive_root_of_unity({ring}, {ell}, {m}){'[0, 0]' * (ell == 1)} for _ in 'ab')",
-        f"x, v = [a**j for j in range({m})], [b**j for j in range({m})]",
+        "from sage.rings.padics.factory import Zq; Zmod = sage.Zmod",
+        f"x = powers_of_a_root({ring}, {ell}, {m})",
+        f"v = powers_of_a_root({ring}, {ell}, {m})",
         f"C = ReedSolomonCodeOverRing(x, {draw.randint(0, m)}, v, side={draw.choice(['left', 'right'])!r})",
         "check_ring(C, x, v)",
     ]

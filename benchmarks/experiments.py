@@ -8,7 +8,7 @@ import numpy as np
 
 from sage_qbch import BlockSymmetricChannel, QuasiBCHCode, error_rate_curve, find_quasi_cyclic_codes, simulate
 
-from .measure import GF, Figure, agree, fastest
+from .measure import GF, Figure, agree, fastest, proved_afresh
 
 
 def search(q: int, m: int, ell: int, k: int, d: int) -> Iterator[Figure]:
@@ -16,7 +16,7 @@ def search(q: int, m: int, ell: int, k: int, d: int) -> Iterator[Figure]:
     for seed in range(5):
         start = time.perf_counter()
         (best,) = find_quasi_cyclic_codes(GF(q), m, ell, k, seed=seed, progress=False)
-        times.append(time.perf_counter() - start if best.code.minimum_distance() >= d else np.inf)
+        times.append(time.perf_counter() - start if proved_afresh(best.code) >= d else np.inf)
     yield Figure(f"[{m * ell}, {k}, {d}] over GF({q}): search, median of 5", "a minute", np.median(times), 60, 1)
 
 

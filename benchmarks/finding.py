@@ -17,7 +17,7 @@ from typing import NamedTuple
 from sage_qbch import find_best_code
 from sage_qbch.finding.table_files import read_table
 
-from .measure import GF, Figure, PeerMissing, agree
+from .measure import GF, Figure, PeerMissing, agree, proved_afresh
 
 _CELLS = 30
 _SECONDS_A_CELL = 10
@@ -48,7 +48,7 @@ def search(goal: Code, limit: float) -> tuple[int, float]:
             slowdown = 0.9 * (time.monotonic() - clock_start) / spent
             if best.distance >= goal.d or spent > 0.95 * limit:
                 break
-    agree(best.distance, best.code.minimum_distance())
+    agree(best.distance, proved_afresh(best.code))
     return int(best.distance), spent
 
 

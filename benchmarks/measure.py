@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sage_qbch import QuasiBCHCode
+from sage_qbch import BlockLinearCode, QuasiBCHCode
 from sage_qbch.arrays.arithmetic import arithmetic
 from sage_qbch.kernel.noise import Noise, stream, uniform_symbols
 from sage_qbch.support.compat import sage_globals as sage
@@ -35,6 +35,11 @@ def fastest(*calls: Callable[[], Any], seconds: float = 1.5) -> list[float]:
 def agree(*answers: Any) -> None:
     if not all(np.array_equal(answers[0], answer) for answer in answers[1:]):
         raise SystemExit("the answers differ from the peer's")
+
+
+def proved_afresh(code: Any) -> int:
+    """Return the distance of a code that a search has found, without what the search has told it."""
+    return int(BlockLinearCode(code.generator_matrix()).minimum_distance())
 
 
 def duration(seconds: float) -> str:

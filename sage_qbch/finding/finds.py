@@ -8,8 +8,10 @@ from typing import NamedTuple
 from ..algorithms.encoding.systematic import components_of
 from ..algorithms.search.columns import Tail
 from ..algorithms.search.settings import Setting
+from ..algorithms.weights.distance import DistanceSearch
 from ..arrays.arithmetic import Arithmetic
 from ..codes.base.code import BlockCode
+from ..codes.base.structure import HAMMING
 from ..codes.linear.code import BlockLinearCode
 from ..codes.quasi_cyclic.code import QuasiCyclicCode
 from ..codes.quasi_twisted.code import QuasiTwistedCode
@@ -65,11 +67,19 @@ def code_of(A: Arithmetic, setting: Setting, symbols: Sequence[int]) -> BlockCod
     return QuasiTwistedCode(setting.m, A.symbols.element(setting.constant), generators)
 
 
+def with_its_proof(code: BlockCode, find: Find) -> BlockCode:
+    """Tell the code of a find its distance, for its decoders, its files and the codes that are derived from it."""
+    search = code._structure_.search(HAMMING)
+    assert isinstance(search, DistanceSearch)
+    search.take_proof(find.lower, find.upper)
+    return code
+
+
 def entry_of(A: Arithmetic, find: Find) -> FoundCode:
     code = code_of(A, find.setting, find.symbols)
     if find.setting.m == 1:  # as a quasi-cyclic code, it would be one block
         code = BlockLinearCode(code.generator_matrix())
-    return FoundCode(code, find.lower, find.upper, (), construction(A, find.setting))
+    return FoundCode(with_its_proof(code, find), find.lower, find.upper, (), construction(A, find.setting))
 
 
 def construction(A: Arithmetic, setting: Setting) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from reference import GF, distribution, element, matrix, sage
 
-from sage_qbch import BlockErrorChannel, best_known_distance, find_best_code
+from sage_qbch import BlockErrorChannel, best_known_distance, error_rate_curve, find_best_code, write_code
 from sage_qbch.algorithms.search import costs
 from sage_qbch.algorithms.search.columns import Tail
 from sage_qbch.algorithms.search.settings import Setting
@@ -155,3 +155,16 @@ def test_there_is_a_code_without_any_time(monkeypatch):
 def test_bad_requests_are_refused(arguments, options, error, cause):
     with pytest.raises(error, match=cause):
         find_best_code(*arguments, **options)
+
+
+@pytest.mark.parametrize(("q", "n", "k", "target"), [(2, 37, 9, 14), (3, 23, 8, 10), (4, 13, 6, 6)])
+def test_a_found_code_knows_its_distance(q, n, k, target, tmp_path):
+    code = find_best_code(GF(q), n, k, target=target)[0].code
+    d = listed_distance(code)
+    write_code(code, tmp_path / "code.txt")
+    assert (tmp_path / "code.txt").read_text().startswith(f"# [{n}, {k}, {d}] code")
+    (point,) = error_rate_curve(code.decoder("Nearest"), [1e-6], trials=10)
+    assert point.confidence_interval()[1] < 1e-12
+    word = code.minimum_weight_codeword()
+    assert word in code
+    assert word.hamming_weight() == d

@@ -77,7 +77,7 @@ class DistanceSearch:
         self._scanner = Scanner(problem)
         self._scanner.enough = lower
         self._random_sets = RandomSets(problem, self._scanner)
-        self._is_exact = False  # whether the dual has shown the lower bound to be the distance, even without a word
+        self._is_exact = False  # whether the lower bound is known to be the distance, even without a word
         self._divisor = 1  # of every weight
         for word in words:
             self._scanner.offer(word)
@@ -93,6 +93,12 @@ class DistanceSearch:
     @property
     def word(self) -> np.ndarray:
         return self._scanner.word
+
+    def take_proof(self, lower: int, upper: int) -> None:
+        """Start from the bounds that another search has proved of the same code."""
+        self._scanner.enough = max(self.lower, lower)
+        if lower == upper:
+            self._is_exact = True
 
     def give_up_at(self, weight: int) -> None:
         """Stop at any word this light. From now on, only a lower bound above ``weight`` means anything."""

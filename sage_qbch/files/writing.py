@@ -47,8 +47,8 @@ def write_code(code: AbstractLinearCode, path: str | Path, format: str | None = 
 
     :func:`~sage_qbch.read_code` gives back an equal code, with the same block size and default message map, but not its
     family or its decoders. An alist holds only checks, so it loses the block size, the message map and the modulus.
-    They are the generators that were given if the code was made by ``dual_code``, so sparse ones stay sparse. The first
-    comment has the distance if that is already proved.
+    If the code comes straight from ``dual_code``, and not from ``load``, they are the generators that were given, so
+    sparse ones stay sparse. The first comment has the distance if that is already proved.
 
     EXAMPLES::
 
@@ -106,7 +106,10 @@ def _check_code(code: Any) -> None:
         return
     if isinstance(code, AbstractCode):
         raise TypeError(f"the formats hold only linear codes over fields, so use save for {code}")
-    raise TypeError(f"code must be a linear code, not {type(code).__name__}. BlockLinearCode makes one of a matrix")
+    raise TypeError(
+        f"code must be a linear code, not {type(code).__name__}. BlockLinearCode makes one of a matrix, "
+        "and the result of a search has one as result[0].code"
+    )
 
 
 def _sizes(structure: Structure) -> list[int]:

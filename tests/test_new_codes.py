@@ -46,8 +46,11 @@ def follows_from_another(q, n, k, d):
 
 def test_the_manual_and_the_readme_count_just_the_codes_that_follow_from_no_other():
     page = (ROOT / "doc" / "new_codes.rst").read_text()
-    rows = re.findall(r'^ +(\d+), "\[(\d+), (\d+), (\d+)\]", (\d+),', page, re.MULTILINE)
-    old_bounds = {tuple(map(int, code)): int(bound) for *code, bound in rows}
+    old_bounds = {}
+    for table in page.split(".. csv-table:: Over GF(")[1:]:
+        q = int(table.partition(")")[0])
+        for *sizes, bound in re.findall(r"\[(\d+), (\d+), (\d+)\], was (\d+)", table):
+            old_bounds[(q, *map(int, sizes))] = int(bound)
     assert sorted(old_bounds) == sorted(code for code in CODES if not follows_from_another(*code))
     assert all(d > bound for (_, _, _, d), bound in old_bounds.items())
     assert f"`{len(old_bounds)} codes <doc/new_codes.rst>`_" in (ROOT / "README.rst").read_text()

@@ -64,14 +64,17 @@ def _lines(text: str) -> list[Line]:
 
 
 def recognises(text: str) -> bool:
-    """Tell an alist from rows of digits, which are all equally long."""
+    """Tell an alist from rows of digits, which are all equally long. So may be the lines of one with two columns."""
     top = [_words(line) for line in islice(_lines(text), 6)]
     counts = list(map(len, top))
     if counts[:2] not in ([2, 2], [3, 2]) or not all(map(is_number, top[0] + top[1])):
         return False
+    if len(top) <= 2:
+        return False
     is_ragged = len(set(counts)) > 1
-    is_square_of_two = len(top) == 6 and top[0] == top[1] == ["2", "2"]
-    return len(top) > 2 and (is_ragged or is_square_of_two)
+    sizes, largest_weights, column_weights, *_ = top
+    has_two_columns = sizes[0] == "2" and largest_weights[0] == max(column_weights)
+    return is_ragged or has_two_columns
 
 
 def find(text: str, transposed: bool | None) -> list[Found]:

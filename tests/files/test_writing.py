@@ -150,3 +150,13 @@ def test_guava_reads_what_is_written_and_prints_what_is_read(tmp_path, gap):
     assert zero == [3, 0]
     assert answers == [[x.minpoly().list() for x in C.generator_matrix().list()] for C in codes]
     assert [read_code(tmp_path / f"{i}.out", C.base_field()) for i, C in enumerate(codes)] == codes
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_every_tiny_code_comes_back(path, format):
+    """These files are so short that one format may look like another."""
+    for q, rows, columns in (2, 1, 1), (2, 1, 2), (2, 2, 2), (2, 1, 3), (3, 1, 1), (3, 1, 2):
+        for G in sage.MatrixSpace(GF(q), rows, columns):
+            for code in BlockLinearCode(G), BlockLinearCode(G).dual_code():
+                write_code(code, path, format)
+                assert read_code(path) == code

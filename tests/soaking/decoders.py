@@ -8,36 +8,40 @@ import reference
 import soft_reference
 from reference import block_distances, block_errors, block_weight, decoded, sage, to_array
 
+from sage_qbch.codes.base.structure import NoRowsError
+from sage_qbch.codes.constructions.code import PermutedCode
 from sage_qbch.storage import Stored
 
 from . import counts
 
 
-def options_for(C, name):
-    """Return the options of a decoder, or ``None`` if it would be too slow here."""
+def rows_of(C):
+    """Return the Reed-Solomon rows that the decoders of a code use."""
+    while isinstance(C, PermutedCode):
+        C = C.original_code()
+    return C._structure_.rows()
+
+
+def radius_for_a_list(rows):
+    m = rows.blocks
+    distance = rows.fewest_checks + 1
+    return sage.choice([t for t in range(min(rows.fewest_checks // 2 + 2, m)) if (m - t) ** 2 > m * (m - distance)])
+
+
+def is_too_slow(C, name):
     searches = name in ("Nearest", "Syndrome") or (name.startswith("Original") and "Syndrome" in repr(C.decoder(name)))
-    if (
-        searches
-        and C.length() > 14
-        and min(C.cardinality(), C.ambient_space().cardinality() // C.cardinality()) > 2**16
-    ):
-        return None
+    cosets = C.ambient_space().cardinality() // C.cardinality()
+    return searches and C.length() > 14 and min(C.cardinality(), cosets) > 2**16
+
+
+def options_for(C, name):
     if name == "GuruswamiSudan":
-        system = C._structure_.rows()
-        return {
-            "tau": sage.choice(
-                [
-                    t
-                    for t in range(system.fewest_checks // 2 + 2)
-                    if (system.blocks - t) ** 2 > system.blocks * (system.blocks - system.fewest_checks - 1)
-                    and t < system.blocks
-                ]
-            )
-        }
-    return {
-        "Nearest": {"metric": sage.choice(["hamming", "block"])},
-        "Power": {"parameters": (sage.randint(1, 2), 2)},
-    }.get(name, {})
+        return {"tau": radius_for_a_list(rows_of(C))}
+    if name == "Nearest":
+        return {"metric": sage.choice(["hamming", "block"])}
+    if name == "Power":
+        return {"parameters": (sage.randint(1, 2), 2)}
+    return {}
 
 
 def check_decoders(C, space, codewords):
@@ -45,10 +49,16 @@ def check_decoders(C, space, codewords):
     for name, kind in sorted(C.decoders_available(classes=True).items()):
         if name in soft_reference.SOFT_NAMES or not issubclass(kind, Stored):
             continue
-        if (options := options_for(C, name)) is not None:
+        if is_too_slow(C, name):
+            continue
+        try:
+            options = options_for(C, name)
             decoder = C.decoder(name, **options)
-            for _ in range(3):
-                check_word(C, space, codewords, name, decoder, options.get("metric"))
+        except NoRowsError as error:  # the dual of an interleaved code has other rows
+            assert "every row must be" in str(error)
+            continue
+        for _ in range(3):
+            check_word(C, space, codewords, name, decoder, options.get("metric"))
     for decoder in claims.soft_decoders_of(C, random.Random(int(sage.randint(0, 10**9)))):
         check_soft_word(C, space, decoder)
         if codewords is not None:
@@ -84,16 +94,16 @@ def check_word(C, space, codewords, name, decoder, metric):
     tags = decoder.decoder_type()
     message = sage.random_vector(F, C.dimension())
     c = C.encode(message)
-    f = (
-        sage.randint(0, min(guarantee.checks, m))
-        if name == "ErrorErasure" or ("error-erasure" in tags and sage.randint(0, 1))
-        else 0
-    )
+    erases = name == "ErrorErasure" or ("error-erasure" in tags and sage.randint(0, 1))
+    f = sage.randint(0, min(guarantee.checks, m)) if erases else 0
     t = min(max(guarantee.radius_beside(f) + sage.randint(-1, 2), 0), m - f)
     places = sage.sample(range(m), t + f)
-    y, kept = c + block_errors(F, m, ell, places), [j for j in range(m * ell) if j // ell not in places[:f]]
-    found = decoded(decoder, (y, [int(j in places[:f]) for j in range(m)]) if f or name == "ErrorErasure" else y)
-    answers = found if isinstance(found, list) else [] if found is None else [found]
+    y = c + block_errors(F, m, ell, places)
+    kept = [j for j in range(m * ell) if j // ell not in places[:f]]
+    flags = [int(j in places[:f]) for j in range(m)]
+    found = decoded(decoder, (y, flags) if f or name == "ErrorErasure" else y)
+    answers = found if isinstance(found, list) else [found]
+    answers = [word for word in answers if word is not None]
     within = t <= guarantee.radius_beside(f)
     counts[f"words {'within' if within else 'past'} the guarantee"] += 1
     counts[f"decoder {name}"] += 1

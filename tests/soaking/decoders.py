@@ -8,7 +8,6 @@ import reference
 import soft_reference
 from reference import block_distances, block_errors, block_weight, decoded, sage, to_array
 
-from sage_qbch.codes.base.structure import NoRowsError
 from sage_qbch.codes.constructions.code import PermutedCode
 from sage_qbch.storage import Stored
 
@@ -54,8 +53,8 @@ def check_decoders(C, space, codewords):
         try:
             options = options_for(C, name)
             decoder = C.decoder(name, **options)
-        except NoRowsError as error:  # the dual of an interleaved code has other rows
-            assert "every row must be" in str(error)
+        except ValueError as error:  # the dual of an interleaved code may have rows of no algebraic kind
+            assert "every row must be" in str(error) or "each row needs" in str(error), error
             continue
         for _ in range(3):
             check_word(C, space, codewords, name, decoder, options.get("metric"))

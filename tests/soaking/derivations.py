@@ -37,7 +37,7 @@ def galois_closure(C, G):
     F = G.base_ring()
     conjugates = [G.apply_map(lambda x, i=i: x ** (F.characteristic() ** i), F) for i in range(F.degree())]
     rows = [row for conjugate in conjugates for row in conjugate.rows()]
-    return C.galois_closure(F.prime_subfield()), matrix(F, len(rows), G.ncols(), rows)
+    return C.galois_closure(F.prime_subfield()), matrix(F, len(rows), G.ncols(), rows).row_space().basis_matrix()
 
 
 def direct_sum(C, G):

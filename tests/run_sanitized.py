@@ -24,6 +24,8 @@ def main(folder: Path) -> int:
     environment["LD_PRELOAD"] = " ".join(subprocess.check_output(command, text=True).strip() for command in locate)
     # Python and Sage keep memory until they exit, and Sage's libraries mix their allocators.
     environment["ASAN_OPTIONS"] = "detect_leaks=0:alloc_dealloc_mismatch=0:new_delete_type_mismatch=0"
+    # cysignals reports crashes itself, and one of its modules cannot be imported beside another handler for them.
+    environment["ASAN_OPTIONS"] += ":handle_segv=0:handle_sigbus=0:handle_sigfpe=0"
     environment.setdefault("SAGE_QBCH_TEST_ROUNDS", "2")
     files = [
         "tests/kernel",

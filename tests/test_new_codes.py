@@ -13,6 +13,8 @@ from sage_qbch import BlockLinearCode, read_code, write_code
 ROOT = Path(__file__).parent.parent
 FOLDER = ROOT / "examples" / "new_codes"
 CODES = {tuple(map(int, re.findall(r"\d+", path.name))): path for path in sorted(FOLDER.glob("q*.txt"))}
+# From the GitHub repository Yucong1234/Generator_matrix_of_new_linear_codes.
+CLAIMED_BY_OTHERS = {(4, 50, 13, 24)}
 PROVER = runpy.run_path(str(FOLDER / "prove.py"))
 
 
@@ -37,7 +39,7 @@ def test_each_file_holds_the_code_of_its_name():
 
 
 def follows_from_another(q, n, k, d):
-    for other_q, other_n, other_k, other_d in set(CODES) - {(q, n, k, d)}:
+    for other_q, other_n, other_k, other_d in {*CODES, *CLAIMED_BY_OTHERS} - {(q, n, k, d)}:
         punctured = max(other_n - (other_k - k) - n, 0)
         if q == other_q and other_k >= k and other_d - punctured >= d:
             return True

@@ -16,9 +16,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
-from ...kernel.planes import Planes
+from ...kernel.planes import LIMB_BITS, Planes
 from ...support.integers import ceiling_quotient
-from .lists import LIMB_BITS, Lists, Unit, as_array, combinations, one_of_each_line
+from .lists import Lists, Unit, as_array, combinations, one_of_each_line
 from .problem import Problem
 
 _PADDING = -1  # a place in a limb that holds no block

@@ -17,11 +17,10 @@ import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.field import to_digits
-from ...kernel.planes import Planes
+from ...kernel.planes import LIMB_BITS, Planes
 from ...kernel.weights import close_pairs, count_distances
 from ..costs import unit_cost
 
-LIMB_BITS = 64
 _UNIT_LIMBS = 2**27  # that are compared: some milliseconds
 _LIST_LIMBS = 2**18
 _SHORTEST_LIST = 256

@@ -13,10 +13,10 @@ import math
 
 import numpy as np
 
+from ...kernel.planes import LIMB_BITS
 from ...kernel.weights import closest_match
 from ..costs import stern_nanoseconds, symbols_computed_in
 from .information_set import InformationSet
-from .lists import LIMB_BITS
 
 _WINDOWS = 3  # that are tried on the same lists
 _MOST_LIMBS = 2**23  # in both lists

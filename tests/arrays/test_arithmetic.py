@@ -12,6 +12,7 @@ from sage_qbch.arrays.euclid import roots, xgcd
 from sage_qbch.arrays.polynomials import Poly, with_roots
 from sage_qbch.arrays.symbols import Symbols, as_matrix, symbols
 from sage_qbch.kernel.noise import stream, uniform_symbols
+from sage_qbch.kernel.threads import ticking
 
 ORDERS = [
     2, 3, 4, 9, 251, 256, 32749, 2**16, 65537, 3**8, 2**21, 2**33, 2**63, 2**64, 3**13, 3**40, 17**15, 31**5, 37**12,
@@ -151,16 +152,13 @@ def test_packed_elimination_gives_the_forms_and_pivots_of_the_plain_one(q, on_ea
 def test_packed_elimination_yields_to_a_signal(q, size, on_each_path):
     matrix = np.random.default_rng(0).integers(0, q, (size, size), dtype=np.uint8)
 
+    def press_ctrl_c():
+        signal.raise_signal(signal.SIGINT)
+
     def run():
         A = arithmetic(GF(q))
-        handler = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
-        try:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0.02)  # processor time, which a busy machine does not change
-            with pytest.raises(KeyboardInterrupt) as caught:
-                A.echelon(matrix)
-        finally:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-            signal.signal(signal.SIGVTALRM, handler)
+        with ticking(press_ctrl_c), pytest.raises(KeyboardInterrupt) as caught:
+            A.echelon(matrix)
         assert any(entry.name.endswith("should_stop") for entry in caught.traceback)
 
     on_each_path(run, ["portable"])

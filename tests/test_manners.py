@@ -2,7 +2,6 @@ import copy
 import inspect
 import pickle
 import random
-import threading
 
 import numpy as np
 import pytest
@@ -26,7 +25,6 @@ from sage_qbch import (
     simulate,
 )
 from sage_qbch.storage import Stored, restore
-from sage_qbch.support.progress import progress_bar
 
 x = GF(4, "a")["x"].gen()
 CODES = {
@@ -161,16 +159,3 @@ def test_every_public_name_has_an_example():
         for member in [thing, *members]:
             if (getattr(member, "__module__", None) or "").startswith("sage_qbch") and callable(member):
                 assert "sage: " in (member.__doc__ or ""), member
-
-
-def test_ctrl_c_while_a_bar_is_drawn_blocks_no_later_bar(monkeypatch):
-    def interrupt():
-        raise KeyboardInterrupt
-
-    with progress_bar(True) as bar, monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(bar, "display", interrupt)
-        bar.refresh()
-    later = threading.Thread(target=progress_bar, args=[False], daemon=True)
-    later.start()
-    later.join(10)
-    assert not later.is_alive()

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import multiprocessing
 import signal
+import sys
+import threading
 from collections.abc import Callable
 from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
 from typing import Any
 
 from .progress import progress_bar
@@ -18,29 +21,59 @@ def interruptibly(call: Callable[[], Any], progress: bool | None, description: s
     if multiprocessing.current_process().daemon:  # it may have no children, and it has no keyboard
         return call()
     context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_answer, args=(call, sender), daemon=True)
-    child.start()
+    our_end, its_end = context.Pipe()
+    child = context.Process(target=_answer, args=(call, its_end, our_end), daemon=True)
     try:
-        sender.close()
+        _start(child)
+        its_end.close()
+        our_end.send("begin")  # only now, when we know the child and can end it
         with progress_bar(progress, bar_format=f"{description}: {{elapsed}}") as bar:
-            while not receiver.poll(_POLL_SECONDS):
+            while not our_end.poll(_POLL_SECONDS):
                 bar.update(0)
-        answer = receiver.recv()
-    except EOFError:
+        answer = our_end.recv()
+    except (EOFError, ConnectionError):
         raise RuntimeError(f"the process died that ran {description}") from None
     finally:
-        child.kill()
-        child.join()
-        receiver.close()
+        our_end.close()
+        if child.pid is not None:
+            child.kill()
+            child.join()
     if isinstance(answer, Exception):
         raise answer
     return answer
 
 
-def _answer(call: Callable[[], Any], sender: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _start(child: BaseProcess) -> None:
+    """Fork. Python drops what its hooks around a fork raise, so a Ctrl-C that lands in one is raised again here."""
+    if threading.current_thread() is not threading.main_thread():  # no other thread gets Ctrl-C
+        child.start()
+        return
+    usual_hook = sys.unraisablehook
+    presses = []
+
+    def keep_ctrl_c(dropped: Any) -> None:
+        if isinstance(dropped.exc_value, KeyboardInterrupt):
+            presses.append(dropped.exc_value)
+        else:
+            usual_hook(dropped)
+
     try:
-        sender.send(call())
+        sys.unraisablehook = keep_ctrl_c
+        child.start()
+    finally:
+        sys.unraisablehook = usual_hook
+    if presses:
+        raise presses[0]
+
+
+def _answer(call: Callable[[], Any], own_end: Connection, parents_end: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    parents_end.close()
+    try:
+        own_end.recv()
+    except EOFError:  # the parent has left
+        return
+    try:
+        own_end.send(call())
     except Exception as error:
-        sender.send(error)
+        own_end.send(error)

@@ -1,0 +1,58 @@
+"""Ctrl-C at the worst moments. Each test presses it from inside the step, so that nothing depends on a clock."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+
+import pytest
+
+from sage_qbch.support.interruptible import interruptibly
+from sage_qbch.support.progress import progress_bar
+
+
+def test_in_a_hook_of_fork_it_is_not_lost():
+    presses = [signal.SIGINT]
+
+    def press_once():  # such a hook cannot be taken back
+        if presses:
+            signal.raise_signal(presses.pop())
+
+    before = multiprocessing.active_children(), sys.unraisablehook
+    os.register_at_fork(after_in_parent=press_once)
+    with pytest.raises(KeyboardInterrupt):
+        interruptibly(os.getpid, False, "a call")
+    assert (multiprocessing.active_children(), sys.unraisablehook) == before
+
+
+def test_just_after_a_fork_it_leaves_no_child_at_work(tmp_path, monkeypatch):
+    fork = os.fork
+    children = []
+
+    def fork_and_press():
+        pid = fork()
+        if pid:
+            children.append(pid)
+            signal.raise_signal(signal.SIGINT)
+        return pid
+
+    trace_of_work = tmp_path / "worked"
+    monkeypatch.setattr(os, "fork", fork_and_press)
+    with pytest.raises(KeyboardInterrupt):
+        interruptibly(trace_of_work.touch, False, "a call")
+    os.waitpid(children[0], 0)
+    assert not trace_of_work.exists()
+
+
+def test_while_a_bar_is_drawn_it_blocks_no_later_bar(monkeypatch):
+    def interrupt():
+        raise KeyboardInterrupt
+
+    with progress_bar(True) as bar, monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(bar, "display", interrupt)
+        bar.refresh()
+    later = threading.Thread(target=progress_bar, args=[False], daemon=True)
+    later.start()
+    later.join(10)
+    assert not later.is_alive()

@@ -8,6 +8,8 @@ import threading
 
 import pytest
 
+from sage_qbch import find_best_code
+from sage_qbch.finding.search import CheckpointOfSettings
 from sage_qbch.support.interruptible import interruptibly
 from sage_qbch.support.progress import progress_bar
 
@@ -43,6 +45,22 @@ def test_just_after_a_fork_it_leaves_no_child_at_work(tmp_path, monkeypatch):
         interruptibly(trace_of_work.touch, False, "a call")
     os.waitpid(children[0], 0)
     assert not trace_of_work.exists()
+
+
+def test_just_before_a_find_is_written_it_leaves_that_find_in_the_checkpoint(tmp_path, monkeypatch):
+    write = CheckpointOfSettings.write
+    presses = [signal.SIGINT]
+
+    def press_once_and_write(file, course, find):
+        if presses and find is not None and find.lower >= 22:
+            signal.raise_signal(presses.pop())
+        write(file, course, find)
+
+    path = tmp_path / "search.txt"
+    monkeypatch.setattr(CheckpointOfSettings, "write", press_once_and_write)
+    stopped = find_best_code(4, 41, 7, target=30, checkpoint=path)
+    assert "Ctrl-C" in repr(stopped)
+    assert find_best_code(4, 41, 7, checkpoint=path, time_limit=0)[0] == stopped[0]
 
 
 def test_while_a_bar_is_drawn_it_blocks_no_later_bar(monkeypatch):

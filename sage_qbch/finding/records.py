@@ -53,8 +53,8 @@ class _Records:
             inherited = find.lower - _cuts(find.setting, cell).punctured
             if cell.k <= find.setting.k and inherited > distance:
                 is_news = True
+                self.sources[cell] = find  # first, so that taking the find again mends what Ctrl-C cut short
                 self._distances[cell] = inherited
-                self.sources[cell] = find
                 if inherited >= self._known[cell].upper:
                     self._open.discard(cell)
         return is_news

@@ -151,6 +151,7 @@ class Search:
         self.tried = course.tried
         self._recorded = course
         self._recorded_at = time.monotonic()
+        self._find_in_hand: Find | None = None
         self._agenda = Agenda(self._A, settings, goals.goal_of, run.seed, course.plans, self._check_the_clock)
         self.ending = ""
 
@@ -204,8 +205,10 @@ class Search:
             self._record(None)
 
     def _keep(self, find: Find | None) -> None:
+        self._find_in_hand = find
         if find is not None and self._goals.take(find):
             self._record(find)
+        self._find_in_hand = None
 
     def _record(self, find: Find | None) -> None:
         course = Course(self._tasks_done, self.tried, self._agenda.opened)
@@ -216,6 +219,9 @@ class Search:
 
     def _take_what_is_left(self) -> None:
         """After Ctrl-C, keep the code that was in the works. If one is needed and there is none, take a random one."""
+        if self._find_in_hand is not None:  # the goals may have it already, while the checkpoint does not
+            self._goals.take(self._find_in_hand)
+            self._record(self._find_in_hand)
         self._keep(self._worker.latest_find())
         if self._goals.need_any_code():
             plain = next(iter(self._settings()))  # the first setting cuts nothing

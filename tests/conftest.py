@@ -1,8 +1,10 @@
 import gc
 import os
+import re
 import shutil
 import signal
 import subprocess
+import sys
 import threading
 import time
 
@@ -22,12 +24,24 @@ def ctrl_c_after():
     """Send this process a Ctrl-C after some seconds of work, unless the test has ended by then.
 
     Seconds count on the processor as well as on the clock, so that the signal finds the work equally far on a busy
-    machine. A process that only waits gets it after five times as long.
+    machine. A process that only waits gets it after five times as long. A test that needs the work to have come some
+    way uses ``capsys`` and gives a pattern as ``shown``: the seconds then start when the progress bar matches it.
     """
     ended = threading.Event()
     senders = []
 
-    def send(seconds, clock_start, work_start):
+    def wait_until_shown(pattern):
+        last_moment = time.monotonic() + 60  # so that a missing bar fails the test, and does not hang it
+        while not ended.is_set() and time.monotonic() < last_moment:
+            if re.search(pattern, sys.stderr.getvalue()):
+                return
+            time.sleep(0.005)
+
+    def send(seconds, shown):
+        if shown:
+            wait_until_shown(shown)
+        clock_start = time.monotonic()
+        work_start = time.process_time()
         while not ended.is_set():
             waited = time.monotonic() - clock_start
             worked = time.process_time() - work_start
@@ -36,9 +50,9 @@ def ctrl_c_after():
                 return
             time.sleep(0.005)
 
-    def start(seconds):
+    def start(seconds, shown=None):
         gc.collect()  # the sender must not be the one to free elements of PARI
-        sender = threading.Thread(target=send, args=(seconds, time.monotonic(), time.process_time()))
+        sender = threading.Thread(target=send, args=(seconds, shown))
         senders.append(sender)
         sender.start()
 

@@ -165,7 +165,7 @@ def test_hopeless_and_empty_questions_are_refused():
 def test_a_long_search_shows_progress_and_yields_to_ctrl_c(capsys, ctrl_c_after):
     C = QuasiCyclicCode(101, [[GF(2)["x"].random_element(100) for _ in range(3)]])
     C.minimum_distance_bounds(0.2)
-    ctrl_c_after(1.5)
+    ctrl_c_after(0.2, shown="<= distance <=")
     with pytest.raises(KeyboardInterrupt):
         C.minimum_distance(progress=True)
     assert "<= distance <=" in capsys.readouterr().err

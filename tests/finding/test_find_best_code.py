@@ -118,7 +118,7 @@ def test_an_executor_a_checkpoint_and_ctrl_c(tmp_path, ctrl_c_after, capsys):
         first = find_best_code(4, 41, 7, target=24, executor=pool, checkpoint=path, time_limit=60)
     assert first[0].distance == listed_distance(first[0].code) >= 24
     assert find_best_code(4, 41, 7, target=24, checkpoint=path) == first
-    ctrl_c_after(0.5)
+    ctrl_c_after(0.2, shown="of 30")
     stopped = find_best_code(4, 41, 7, target=30, checkpoint=path, time_limit=None, progress=True)
     assert "Ctrl-C" in repr(stopped)
     assert stopped[0].distance >= first[0].distance

@@ -71,10 +71,10 @@ def test_an_executor_a_checkpoint_and_ctrl_c(tmp_path, ctrl_c_after, capsys):
         first = find_quasi_cyclic_codes(2, 21, 3, 21, executor=pool, checkpoint=path, time_limit=None)
     assert first[0].distance == 18
     assert find_quasi_cyclic_codes(2, 21, 3, 21, checkpoint=path) == first
-    ctrl_c_after(1)
+    ctrl_c_after(0.2, shown="of 30")
     stopped = find_quasi_cyclic_codes(2, 21, 3, 21, checkpoint=path, target=30, time_limit=None, progress=True)
     assert (stopped[0], "Ctrl-C" in repr(stopped)) == (first[0], True)
-    assert "codes" in capsys.readouterr().err
+    assert "of 30" in capsys.readouterr().err
     assert find_quasi_cyclic_codes(2, 21, 3, 21, target=30, time_limit=0)[0].distance > 0
     with pytest.raises(ValueError, match="another experiment"):
         find_quasi_cyclic_codes(2, 21, 3, 21, checkpoint=path, seed=1)

@@ -59,7 +59,7 @@ def test_an_executor_a_checkpoint_and_ctrl_c(weak_table, tmp_path, ctrl_c_after,
     lengths = [*LENGTHS, 46]  # where the bounds are still apart today, so that the search goes on
     with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
         assert distances(find_records(2, LENGTHS, DIMENSIONS, table=weak_table, executor=pool, time_limit=60)) == BEST
-    ctrl_c_after(1)
+    ctrl_c_after(0.2, shown=r"[1-9]\d* of \d+ cells beaten")
     options = {"table": weak_table, "checkpoint": path}
     stopped = find_records(2, lengths, DIMENSIONS, time_limit=None, progress=True, **options)
     assert "Ctrl-C" in repr(stopped)

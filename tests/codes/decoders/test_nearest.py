@@ -102,7 +102,7 @@ def test_a_large_code_needs_no_table():
 
 def test_a_long_search_shows_progress_and_yields_to_ctrl_c(capsys, ctrl_c_after):
     decoder = QuasiBCHCode(GF(2), 255, 1, 41).decoder("Nearest", progress=True)
-    ctrl_c_after(1)
+    ctrl_c_after(0.2, shown="nearest")
     with pytest.raises(KeyboardInterrupt):
         decoder.decode_to_code(sage.random_vector(GF(2), 255))
     assert "nearest" in capsys.readouterr().err

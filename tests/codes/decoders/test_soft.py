@@ -191,7 +191,7 @@ def test_long_work_shows_progress_and_yields_to_ctrl_c(name, options, threads, c
         pytest.skip("without the kernel this is refused")
     ratios = np.random.default_rng(0).normal(size=(4, 511))
     start = time.process_time()
-    ctrl_c_after(0.15)
+    ctrl_c_after(0.15, shown="decoding")
     with pytest.raises(KeyboardInterrupt):
         decoder.decode_batch(ratios, threads=threads)
     assert time.process_time() - start < 5

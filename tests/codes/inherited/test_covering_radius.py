@@ -82,7 +82,7 @@ def test_too_many_syndromes_are_refused():
 
 def test_it_shows_progress_and_yields_to_ctrl_c(ctrl_c_after, capsys):
     C = QuasiBCHCode(GF(256), 255, 1, 4)
-    ctrl_c_after(0.3)
+    ctrl_c_after(0.1, shown="covering radius")
     with pytest.raises(KeyboardInterrupt):
         C.covering_radius(progress=True)
     assert "covering radius" in capsys.readouterr().err

@@ -20,7 +20,33 @@ def _seeded():
 
 
 @pytest.fixture
-def ctrl_c_after():
+def _sage_stays_fast():
+    """Check that nothing holds a KeyboardInterrupt, such as a variable in a frame of its own traceback.
+
+    While one is held, Sage 9.5 collects all garbage each time that it frees an integer.
+    """
+    yield
+    integers = 3
+    before = gc.get_stats()[-1]["collections"]
+    for number in range(integers):
+        sage_globals.Integer(10**6 + number)
+    assert gc.get_stats()[-1]["collections"] - before < integers
+
+
+@pytest.fixture
+def press_ctrl_c(_sage_stays_fast):
+    """Return a function that sends this process a Ctrl-C the first time that it is called."""
+    presses = [signal.SIGINT]
+
+    def press():
+        if presses:
+            signal.raise_signal(presses.pop())
+
+    return press
+
+
+@pytest.fixture
+def ctrl_c_after(_sage_stays_fast):
     """Send this process a Ctrl-C after some seconds of work, unless the test has ended by then.
 
     Seconds count on the processor as well as on the clock, so that the signal finds the work equally far on a busy

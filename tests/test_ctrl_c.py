@@ -2,7 +2,6 @@
 
 import multiprocessing
 import os
-import signal
 import sys
 import threading
 
@@ -14,21 +13,15 @@ from sage_qbch.support.interruptible import interruptibly
 from sage_qbch.support.progress import progress_bar
 
 
-def test_in_a_hook_of_fork_it_is_not_lost():
-    presses = [signal.SIGINT]
-
-    def press_once():  # such a hook cannot be taken back
-        if presses:
-            signal.raise_signal(presses.pop())
-
+def test_in_a_hook_of_fork_it_is_not_lost(press_ctrl_c):
     before = multiprocessing.active_children(), sys.unraisablehook
-    os.register_at_fork(after_in_parent=press_once)
+    os.register_at_fork(after_in_parent=press_ctrl_c)  # the hook stays, but presses only once
     with pytest.raises(KeyboardInterrupt):
         interruptibly(os.getpid, False, "a call")
     assert (multiprocessing.active_children(), sys.unraisablehook) == before
 
 
-def test_just_after_a_fork_it_leaves_no_child_at_work(tmp_path, monkeypatch):
+def test_just_after_a_fork_it_leaves_no_child_at_work(tmp_path, monkeypatch, press_ctrl_c):
     fork = os.fork
     children = []
 
@@ -36,7 +29,7 @@ def test_just_after_a_fork_it_leaves_no_child_at_work(tmp_path, monkeypatch):
         pid = fork()
         if pid:
             children.append(pid)
-            signal.raise_signal(signal.SIGINT)
+            press_ctrl_c()
         return pid
 
     trace_of_work = tmp_path / "worked"
@@ -47,17 +40,16 @@ def test_just_after_a_fork_it_leaves_no_child_at_work(tmp_path, monkeypatch):
     assert not trace_of_work.exists()
 
 
-def test_just_before_a_find_is_written_it_leaves_that_find_in_the_checkpoint(tmp_path, monkeypatch):
+def test_just_before_a_find_is_written_it_leaves_that_find_in_the_checkpoint(tmp_path, monkeypatch, press_ctrl_c):
     write = CheckpointOfSettings.write
-    presses = [signal.SIGINT]
 
-    def press_once_and_write(file, course, find):
-        if presses and find is not None and find.lower >= 22:
-            signal.raise_signal(presses.pop())
+    def press_and_write(file, course, find):
+        if find is not None and find.lower >= 22:
+            press_ctrl_c()
         write(file, course, find)
 
     path = tmp_path / "search.txt"
-    monkeypatch.setattr(CheckpointOfSettings, "write", press_once_and_write)
+    monkeypatch.setattr(CheckpointOfSettings, "write", press_and_write)
     stopped = find_best_code(4, 41, 7, target=30, checkpoint=path)
     assert "Ctrl-C" in repr(stopped)
     assert find_best_code(4, 41, 7, checkpoint=path, time_limit=0)[0] == stopped[0]

@@ -49,11 +49,12 @@ def _start(child: BaseProcess) -> None:
         child.start()
         return
     usual_hook = sys.unraisablehook
-    presses = []
+    is_pressed = False  # not the exception: while that is held, Sage 9.5 is slow to free an integer
 
     def keep_ctrl_c(dropped: Any) -> None:
+        nonlocal is_pressed
         if isinstance(dropped.exc_value, KeyboardInterrupt):
-            presses.append(dropped.exc_value)
+            is_pressed = True
         else:
             usual_hook(dropped)
 
@@ -62,8 +63,8 @@ def _start(child: BaseProcess) -> None:
         child.start()
     finally:
         sys.unraisablehook = usual_hook
-    if presses:
-        raise presses[0]
+    if is_pressed:
+        raise KeyboardInterrupt
 
 
 def _answer(call: Callable[[], Any], own_end: Connection, parents_end: Connection) -> None:

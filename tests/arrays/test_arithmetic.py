@@ -1,7 +1,5 @@
 """Arrays and polynomials against Sage's own elements, on every path and every kind of field."""
 
-import signal
-
 import numpy as np
 import pytest
 from reference import GF, ZZ, sage
@@ -149,17 +147,16 @@ def test_packed_elimination_gives_the_forms_and_pivots_of_the_plain_one(q, on_ea
 
 
 @pytest.mark.parametrize(("q", "size"), [(2, 7000), (13, 2500)])
-def test_packed_elimination_yields_to_a_signal(q, size, on_each_path):
+def test_packed_elimination_yields_to_a_signal(q, size, on_each_path, press_ctrl_c):
     matrix = np.random.default_rng(0).integers(0, q, (size, size), dtype=np.uint8)
-
-    def press_ctrl_c():
-        signal.raise_signal(signal.SIGINT)
 
     def run():
         A = arithmetic(GF(q))
         with ticking(press_ctrl_c), pytest.raises(KeyboardInterrupt) as caught:
             A.echelon(matrix)
-        assert any(entry.name.endswith("should_stop") for entry in caught.traceback)
+        steps = [entry.name for entry in caught.traceback]
+        del caught  # or its own traceback would hold it
+        assert any(step.endswith("should_stop") for step in steps)
 
     on_each_path(run, ["portable"])
 

@@ -1,7 +1,6 @@
 """A batch with a word in each lane must get the answers that its words get one by one, failures and counts included."""
 
 import os
-import signal
 
 import numpy as np
 import pytest
@@ -196,14 +195,11 @@ def test_the_lanes_agree_on_punctured_codes(q, m, ell, on_each_path):
     assert_all_equal(on_each_path(run, PATHS))
 
 
-def test_the_lanes_stop_in_the_middle_of_a_batch():
+def test_the_lanes_stop_in_the_middle_of_a_batch(press_ctrl_c):
     if backend() == "sage":
         pytest.skip("this path has no kernel")
     corrector = QuasiBCHCode(GF(256), 255, 1, 129).decoder()._corrector_
     words = np.ones((50_000, 1), dtype=np.uint8) * (np.arange(255) == 7)
-
-    def press_ctrl_c():
-        signal.raise_signal(signal.SIGINT)
 
     with ticking(press_ctrl_c), pytest.raises(KeyboardInterrupt):
         corrector.correct(words)

@@ -21,20 +21,20 @@ def interruptibly(call: Callable[[], Any], progress: bool | None, description: s
     if multiprocessing.current_process().daemon:  # it may have no children, and it has no keyboard
         return call()
     context = multiprocessing.get_context("fork")
-    our_end, its_end = context.Pipe()
-    child = context.Process(target=_answer, args=(call, its_end, our_end), daemon=True)
+    parent_end, child_end = context.Pipe()
+    child = context.Process(target=_answer, args=(call, child_end, parent_end), daemon=True)
     try:
         _start(child)
-        its_end.close()
-        our_end.send("begin")  # only now, when we know the child and can end it
+        child_end.close()
+        parent_end.send("begin")  # only now, when we know the child and can end it
         with progress_bar(progress, bar_format=f"{description}: {{elapsed}}") as bar:
-            while not our_end.poll(_POLL_SECONDS):
+            while not parent_end.poll(_POLL_SECONDS):
                 bar.update(0)
-        answer = our_end.recv()
+        answer = parent_end.recv()
     except (EOFError, ConnectionError):
         raise RuntimeError(f"the process died that ran {description}") from None
     finally:
-        our_end.close()
+        parent_end.close()
         if child.pid is not None:
             child.kill()
             child.join()
@@ -67,14 +67,14 @@ def _start(child: BaseProcess) -> None:
         raise KeyboardInterrupt
 
 
-def _answer(call: Callable[[], Any], own_end: Connection, parents_end: Connection) -> None:
+def _answer(call: Callable[[], Any], child_end: Connection, parent_end: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    parents_end.close()
+    parent_end.close()
     try:
-        own_end.recv()
+        child_end.recv()
     except EOFError:  # the parent has left
         return
     try:
-        own_end.send(call())
+        child_end.send(call())
     except Exception as error:
-        own_end.send(error)
+        child_end.send(error)

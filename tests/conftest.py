@@ -19,6 +19,11 @@ def _seeded():
     sage_globals.set_random_seed(int(os.environ.get("SAGE_QBCH_TEST_SEED", "0")))
 
 
+def full_collections():
+    *_, oldest_generation = gc.get_stats()
+    return oldest_generation["collections"]
+
+
 @pytest.fixture
 def _sage_stays_fast():
     """Check that nothing holds a KeyboardInterrupt, such as a variable in a frame of its own traceback.
@@ -27,20 +32,22 @@ def _sage_stays_fast():
     """
     yield
     integers = 3
-    before = gc.get_stats()[-1]["collections"]
+    before = full_collections()
     for number in range(integers):
         sage_globals.Integer(10**6 + number)
-    assert gc.get_stats()[-1]["collections"] - before < integers
+    assert full_collections() - before < integers
 
 
 @pytest.fixture
 def press_ctrl_c(_sage_stays_fast):
     """Return a function that sends this process a Ctrl-C the first time that it is called."""
-    presses = [signal.SIGINT]
+    is_pressed = False
 
     def press():
-        if presses:
-            signal.raise_signal(presses.pop())
+        nonlocal is_pressed
+        if not is_pressed:
+            is_pressed = True
+            signal.raise_signal(signal.SIGINT)
 
     return press
 

@@ -14,11 +14,13 @@ from sage_qbch.support.progress import progress_bar
 
 
 def test_in_a_hook_of_fork_it_is_not_lost(press_ctrl_c):
-    before = multiprocessing.active_children(), sys.unraisablehook
+    children = multiprocessing.active_children()
+    usual_hook = sys.unraisablehook
     os.register_at_fork(after_in_parent=press_ctrl_c)  # the hook stays, but presses only once
     with pytest.raises(KeyboardInterrupt):
         interruptibly(os.getpid, False, "a call")
-    assert (multiprocessing.active_children(), sys.unraisablehook) == before
+    assert multiprocessing.active_children() == children
+    assert sys.unraisablehook == usual_hook
 
 
 def test_just_after_a_fork_it_leaves_no_child_at_work(tmp_path, monkeypatch, press_ctrl_c):

@@ -181,12 +181,12 @@ class Symbols:
             )
         return self.integers(self.check([f], name))
 
-    def check_array(self, array: np.ndarray, name: str) -> np.ndarray:
-        """Return a contiguous array of the symbol type, which may be the one given."""
-        if array.dtype == object:
+    def check_array(self, array: np.ndarray, name: str, *, copy: bool = False) -> np.ndarray:
+        """Return a contiguous array of the symbol type. Without ``copy``, it may be the one given."""
+        kind = array.dtype.kind
+        if kind == "O":
             array = _python_integers(array, name)
         if array.size:
-            kind = array.dtype.kind
             if kind not in "iubO":  # signed, unsigned, boolean, or Python's own
                 raise TypeError(f"{name} must hold integers, not {array.dtype}")
             may_be_negative = kind in "iO"
@@ -195,7 +195,10 @@ class Symbols:
             may_be_too_large = kind != "u" or 256**array.itemsize > self.order
             if may_be_too_large and int(array.max()) >= self.order:
                 raise self._out_of_range(array, array.argmax(), name)
-        return np.require(array, self.dtype, ["C_CONTIGUOUS", "ALIGNED", "ENSUREARRAY"])
+        # np.require would do this too, but on cold caches it costs as much as decoding a hundred words.
+        if copy or not array.flags.aligned:
+            return np.array(array, self.dtype, order="C")
+        return np.asarray(array, self.dtype, order="C")
 
     def _out_of_range(self, array: np.ndarray, flat_index: np.intp, name: str) -> ValueError:
         position = [int(i) for i in np.unravel_index(flat_index, array.shape)]

@@ -118,14 +118,14 @@ class Words:
     def block_weight(self, array: np.ndarray) -> int:
         return block_weight(array, self.blocks)
 
-    def batch(self, words: Any) -> np.ndarray:
-        """Return a contiguous array with one word a row, which may be the one given."""
+    def batch(self, words: Any, *, copy: bool = False) -> np.ndarray:
+        """Return a contiguous array with one word a row. Without ``copy``, it may be the one given."""
         name = f"{self.name}s"
         if not isinstance(words, np.ndarray):
             raise TypeError(f"{name} must be a NumPy array with one {self.name} a row, not {type(words).__name__}")
         if words.ndim != 2 or words.shape[1] != self.length:
             raise ValueError(f"{name} has shape {words.shape}, but it must have shape (any, {self.length})")
-        return self.symbols.check_array(words, name)
+        return self.symbols.check_array(words, name, copy=copy)
 
     def with_erasures(self) -> Space:
         """Return the set of Sage's pairs of a word and an erasure vector."""

@@ -3,6 +3,7 @@ import pytest
 from reference import GF, ZZ, corrupt, matrix, sage, to_array, to_vector, vector
 
 from sage_qbch import QuasiBCHCode
+from sage_qbch.arrays.symbols import symbols
 
 # isort: split
 from sage.coding.encoder import EncodingError
@@ -156,6 +157,22 @@ def test_batches_of_any_type_and_layout():
     assert [a.shape for a in C.decoder().decode_batch(words[:0], threads=2)] == [(0, 30), (0,)]
     assert C.decoder("ErrorErasure").decode_batch(words[:0], words[:0])[0].shape == (0, 30)
     assert C.encoder().encode_batch(words[:0, :22]).shape == (0, 30)
+
+
+@pytest.mark.parametrize("copy", [False, True])
+def test_the_kernel_gets_a_plain_aligned_array(copy):
+    plain = np.arange(12, dtype=np.uint16).reshape(3, 4)
+    unaligned = np.frombuffer(b"." + plain.tobytes(), dtype=np.uint16, offset=1).reshape(3, 4)
+    assert not unaligned.flags.aligned
+    for form in plain, unaligned, np.asfortranarray(plain), np.ma.array(plain), plain.astype(">u2"):
+        checked = symbols(GF(257)).check_array(form, "words", copy=copy)
+        assert type(checked) is np.ndarray
+        assert checked.dtype == np.uint16
+        assert checked.flags.aligned
+        assert checked.flags.c_contiguous
+        assert np.array_equal(checked, plain)
+        if copy:
+            assert not np.shares_memory(checked, form)
 
 
 @pytest.mark.parametrize(

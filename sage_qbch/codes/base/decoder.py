@@ -95,9 +95,7 @@ class BlockDecoder(Coder, Decoder):
         return list(map(self._words.symbols.vector, codewords))
 
     def _corrected_batch(self, words: np.ndarray, erasures: Word, threads: int) -> tuple[np.ndarray, np.ndarray]:
-        codewords = self._words.batch(words)
-        if np.may_share_memory(codewords, words):
-            codewords = codewords.copy()
+        codewords = self._words.batch(words, copy=True)
         erased = None
         if erasures is not None:
             erased = self._words.erased_batch(erasures, len(words))

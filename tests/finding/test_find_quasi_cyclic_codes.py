@@ -73,8 +73,11 @@ def test_an_executor_a_checkpoint_and_ctrl_c(tmp_path, ctrl_c_after, capsys):
     assert find_quasi_cyclic_codes(2, 21, 3, 21, checkpoint=path) == first
     ctrl_c_after(0.2, shown="of 30")
     stopped = find_quasi_cyclic_codes(2, 21, 3, 21, checkpoint=path, target=30, time_limit=None, progress=True)
-    assert (stopped[0], "Ctrl-C" in repr(stopped)) == (first[0], True)
-    assert "of 30" in capsys.readouterr().err
+    assert stopped[0] == first[0]
+    assert "Ctrl-C" in repr(stopped)
+    bar = capsys.readouterr().err
+    assert "codes" in bar
+    assert "of 30" in bar
     assert find_quasi_cyclic_codes(2, 21, 3, 21, target=30, time_limit=0)[0].distance > 0
     with pytest.raises(ValueError, match="another experiment"):
         find_quasi_cyclic_codes(2, 21, 3, 21, checkpoint=path, seed=1)

@@ -35,7 +35,7 @@ def interruptibly(call: Callable[[], Any], progress: bool | None, description: s
         raise RuntimeError(f"the process died that ran {description}") from None
     finally:
         parent_end.close()
-        if child.pid is not None:
+        if child.pid is not None:  # Ctrl-C may come before the fork has returned it
             child.kill()
             child.join()
     if isinstance(answer, Exception):
@@ -69,7 +69,7 @@ def _start(child: BaseProcess) -> None:
 
 def _answer(call: Callable[[], Any], child_end: Connection, parent_end: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    parent_end.close()
+    parent_end.close()  # the fork copied it, and that copy would keep the pipe open after the parent has left
     try:
         child_end.recv()
     except EOFError:  # the parent has left

@@ -13,8 +13,18 @@ from sage_qbch import BlockLinearCode, read_code, write_code
 ROOT = Path(__file__).parent.parent
 FOLDER = ROOT / "examples" / "new_codes"
 CODES = {tuple(map(int, re.findall(r"\d+", path.name))): path for path in sorted(FOLDER.glob("q*.txt"))}
-# From the GitHub repository Yucong1234/Generator_matrix_of_new_linear_codes.
-CLAIMED_BY_OTHERS = {(4, 50, 13, 24)}
+CLAIMED_BY_OTHERS = {
+    # Yu, Zhu, Chen, Li and Zhang, arXiv:2412.15551, Table 3.
+    (2, 91, 26, 26),
+    (2, 105, 27, 32),
+    (2, 108, 16, 42),
+    (2, 108, 23, 36),
+    (2, 110, 21, 38),
+    # The GitHub repository Yucong1234/Generator_matrix_of_new_linear_codes.
+    (3, 64, 14, 29),
+    (4, 50, 13, 24),
+    (5, 50, 13, 25),
+}
 PROVER = runpy.run_path(str(FOLDER / "prove.py"))
 
 
@@ -31,19 +41,31 @@ def test_the_prover_and_the_package_agree_on_a_code_of_each_field(q, n, k, d):
 
 def test_each_file_holds_the_code_of_its_name():
     for (q, n, k, d), path in CODES.items():
-        heading, construction, *_ = path.read_text().splitlines()
+        heading, construction, *others = path.read_text().splitlines()
         assert heading.startswith(f"# [{n}, {k}, {d}] code over GF({q})")
         assert construction.startswith("# Construction: ")
+        assert any(line.startswith("#") and "digit" in line for line in others)
         code = read_code(path)
         assert (code.base_field().order(), code.length(), code.dimension()) == (q, n, k)
 
 
-def follows_from_another(q, n, k, d):
-    for other_q, other_n, other_k, other_d in {*CODES, *CLAIMED_BY_OTHERS} - {(q, n, k, d)}:
-        punctured = max(other_n - (other_k - k) - n, 0)
-        if q == other_q and other_k >= k and other_d - punctured >= d:
-            return True
-    return False
+def follows(code, source):
+    """Tell whether shortening, puncturing, padding, a parity bit and subcodes lead from one code to another."""
+    q, n, k, d = code
+    source_q, source_n, source_k, source_d = source
+    if source_q == 2 and source_d % 2:
+        source_n, source_d = source_n + 1, source_d + 1
+    punctured = max(source_n - (source_k - k) - n, 0)
+    return q == source_q and source_k >= k and source_d - punctured >= d
+
+
+def is_new(code):
+    return not any(follows(code, source) for source in (set(CODES) - {code}) | CLAIMED_BY_OTHERS)
+
+
+def test_a_file_says_if_others_had_its_code_first():
+    for code, path in CODES.items():
+        assert ("# Not new: " in path.read_text()) == any(follows(code, claim) for claim in CLAIMED_BY_OTHERS)
 
 
 def test_the_manual_and_the_readme_count_just_the_codes_that_follow_from_no_other():
@@ -53,7 +75,7 @@ def test_the_manual_and_the_readme_count_just_the_codes_that_follow_from_no_othe
         q = int(table.partition(")")[0])
         for *sizes, bound in re.findall(r"\[(\d+), (\d+), (\d+)\], was (\d+)", table):
             old_bounds[(q, *map(int, sizes))] = int(bound)
-    assert sorted(old_bounds) == sorted(code for code in CODES if not follows_from_another(*code))
+    assert sorted(old_bounds) == sorted(filter(is_new, CODES))
     assert all(d > bound for (_, _, _, d), bound in old_bounds.items())
     assert f"`{len(old_bounds)} codes <doc/new_codes.rst>`_" in (ROOT / "README.rst").read_text()
 

@@ -1,14 +1,18 @@
 """What is proved of collaborative decoding past half the distance.
 
 The bound is that of Schmidt, Sidorenko and Bossert, *Collaborative decoding of interleaved Reed-Solomon codes and
-concatenated code designs*, IEEE Transactions on Information Theory 55 (2009).
+concatenated code designs*, IEEE Transactions on Information Theory 55 (2009). The manual proves it.
 """
 
 from __future__ import annotations
 
-from fractions import Fraction
+from sage.rings.integer import Integer
+from sage.rings.real_mpfr import RR, RealField
 
+from ...support.hints import Element
 from .rows import RowSystem
+
+_REALS = RealField(128)  # so that the result is right to the last bit of RR
 
 
 def why_no_bound(system: RowSystem) -> str | None:
@@ -28,15 +32,21 @@ def why_no_bound(system: RowSystem) -> str | None:
     return None
 
 
-def failure_bound(system: RowSystem, errors: int) -> Fraction:
-    """Return a bound on the share of the patterns of so many wrong blocks that are lost. It is 1 if none is known."""
-    if 2 * errors <= system.fewest_checks:
-        return Fraction(0)
-    if errors > system.collaborative_radius() or why_no_bound(system):
-        return Fraction(1)
-    Q = system.locator_order
+def failure_bound(system: RowSystem, t: int) -> Element:
+    """Return a bound on the share of the patterns of ``t`` wrong blocks that are lost. It is 1 if none is known."""
+    if 2 * t <= system.fewest_checks:
+        return RR(0)
+    if t > system.collaborative_radius() or why_no_bound(system):
+        return RR(1)
+    Q = _REALS(system.locator_order)
     r = system.joint_rows
-    checks = sum(row.checks for row in system.rows) * r // len(system.rows)
-    spare_equations = checks - (r + 1) * errors
-    for_each_column = (Q**r - Fraction(1, Q)) / (Q**r - 1)
-    return min(for_each_column**errors / Q**spare_equations / (Q - 1), Fraction(1))
+    rho = [row.checks - t for row in system.rows]  # the key equations of each row
+    if min(rho) == max(rho):
+        bound = ((Q**r - 1 / Q) / (Q**r - 1)) ** t * Q ** (t - r * rho[0]) / (Q - 1)
+    else:
+        bound = _REALS(0)
+        for h in range(min(rho) + 1, t + 1):
+            second_solutions = Integer(t).binomial(h) * (Q - 1) ** (h - 1)
+            errors_for_each = Q ** sum(max(h - equations, 0) for equations in rho)
+            bound += second_solutions * errors_for_each / (Q**r - 1) ** h
+    return min(RR(bound), RR(1))

@@ -8,9 +8,6 @@ each to `\lfloor r (\delta - 1) / (r + 1) \rfloor` errors, for most error patter
 
 from __future__ import annotations
 
-from sage.rings.rational_field import QQ
-from sage.rings.real_mpfr import RR
-
 from ...algorithms.decoding.collaborative import failure_bound, why_no_bound
 from ...algorithms.decoding.row_corrector import RowCorrector
 from ...support.checks import check_integer
@@ -59,8 +56,9 @@ class CollaborativeDecoder(BlockDecoder):
 
             \left(\frac{Q^r - 1/Q}{Q^r - 1}\right)^t \frac{Q^{-(r+1)(t_{\max} - t)}}{Q - 1},
 
-        where `t_{\max}` is the radius before rounding. That needs the error columns to be uniform among the non-zero
-        vectors over the whole field of the locators. Where they are not, ``ValueError`` says why.
+        where `t_{\max}` is the radius before rounding. Rows of different dimensions get the sum in its proof, which the
+        manual gives. Both need the error columns to be uniform among the non-zero vectors over the whole field of the
+        locators. Where they are not, ``ValueError`` says why.
 
         EXAMPLES::
 
@@ -79,5 +77,4 @@ class CollaborativeDecoder(BlockDecoder):
         reason = why_no_bound(self._system)
         if is_in_doubt and reason:
             raise ValueError(f"no bound is known: {reason}")
-        bound = failure_bound(self._system, t)
-        return RR(QQ((bound.numerator, bound.denominator)))
+        return failure_bound(self._system, t)

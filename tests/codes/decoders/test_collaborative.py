@@ -1,3 +1,6 @@
+import itertools
+
+import numpy as np
 import pytest
 from reference import GF, ZZ, block_weight, corrupt, decoded, named_field, sage, split_root, vector
 
@@ -112,3 +115,17 @@ def test_other_rows_are_refused():
         InterleavedCode([GRS(F.list()[:5], 2), GRS(F.list()[1:6], 2)]).decoder("Collaborative")
     with pytest.raises(ValueError, match="Reed-Solomon, BCH or Goppa code"):
         InterleavedCode([sage.codes.HammingCode(GF(2), 3)]).decoder("Collaborative")
+
+
+@pytest.mark.parametrize(("q", "dimensions"), [(5, [1, 1]), (8, [4, 4]), (7, [2, 4]), (8, [2, 4]), (7, [3, 3, 3]), (5, [1, 1, 1, 2])])
+def test_the_bound_holds_for_every_error_on_a_support(q, dimensions):
+    rows = [GRS(GF(q).list()[1:], ZZ(k)) for k in dimensions]
+    decoder = InterleavedCode(rows).decoder("Collaborative")
+    r = len(rows)
+    t = int(decoder.decoding_radius())
+    columns = [column for column in itertools.product(range(q), repeat=r) if any(column)]
+    errors = np.zeros((len(columns) ** t, q - 1, r), dtype=np.uint8)
+    errors[:, :t] = list(itertools.product(columns, repeat=t))
+    answers, counts = decoder.decode_batch(errors.reshape(len(errors), -1))
+    lost = np.mean(answers.any(axis=1) | (counts < 0))
+    assert 0 < lost <= decoder.failure_probability_bound(t) < min(5 * lost, 1)

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from ..codes.base.code import BlockCode
 from ..support.checks import check_integer, check_order
+from ..support.disk import check_path, read_bytes
 from ..support.hints import Field
 from ..support.text import decode_text
 from . import alist, digits, gap, magma, magma_printed, script
-from .disk import check_path, read_bytes
 from .fields import carried_to
 from .found import Found, Line, LineError, at_line, numbered
 from .heading import read_block_size, read_heading

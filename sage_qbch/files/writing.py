@@ -15,9 +15,9 @@ from sage.coding.linear_code import AbstractLinearCode
 from ..codes.adapters.codes import structure_of
 from ..codes.base.structure import HAMMING, SparseRow, Structure
 from ..support.checks import check_dense
+from ..support.disk import check_path, write_bytes
 from ..support.hints import Field
 from . import alist, digits, gap, magma
-from .disk import check_path, write_bytes
 from .fields import Order, conway_field
 from .found import Line, Rows
 from .heading import read_heading, write_heading

@@ -117,7 +117,9 @@ def test_other_rows_are_refused():
         InterleavedCode([sage.codes.HammingCode(GF(2), 3)]).decoder("Collaborative")
 
 
-@pytest.mark.parametrize(("q", "dimensions"), [(5, [1, 1]), (8, [4, 4]), (7, [2, 4]), (8, [2, 4]), (7, [3, 3, 3]), (5, [1, 1, 1, 2])])
+@pytest.mark.parametrize(
+    ("q", "dimensions"), [(5, [1, 1]), (8, [4, 4]), (7, [2, 4]), (8, [2, 4]), (7, [3, 3, 3]), (5, [1, 1, 1, 2])]
+)
 def test_the_bound_holds_for_every_error_on_a_support(q, dimensions):
     rows = [GRS(GF(q).list()[1:], ZZ(k)) for k in dimensions]
     decoder = InterleavedCode(rows).decoder("Collaborative")

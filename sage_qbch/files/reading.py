@@ -9,18 +9,16 @@ from pathlib import Path
 
 from ..codes.base.code import BlockCode
 from ..support.checks import check_integer, check_order
-from ..support.disk import check_path, read_bytes
+from ..support.disk import check_path
 from ..support.hints import Field
-from ..support.text import decode_text
 from . import alist, digits, gap, magma, magma_printed, script
 from .fields import carried_to
 from .found import Found, Line, LineError, at_line, numbered
 from .heading import read_block_size, read_heading
+from .text import read_text
 
 _SCRIPT = re.compile(r":=|\b(?:LinearCode|Matrix) *[(<]|\A\s*\[\s*\[[^]]*,")
 _COMMENT_LINE = re.compile(r"^[^\S\n]*#.*", re.MULTILINE)
-_DECORATION = re.compile(r"^```.*|\x1b\[[0-9;]*m", re.MULTILINE)  # Markdown's fences, and colours
-_UNSEEN = str.maketrans("\N{NO-BREAK SPACE}\N{MINUS SIGN}", " -", "\ufeff\u200b\x1a")
 _MOST_LISTED = 10  # of the codes in a file
 
 
@@ -64,7 +62,7 @@ def read_code(
         index = check_integer(index, "index", 0)
     if transposed not in (None, True, False):
         raise TypeError(f"transposed must be True or False, not {transposed!r}")
-    text = _plain(decode_text(read_bytes(path)))
+    text = read_text(path)
     try:
         return _read(text, field, index, transposed)
     except ValueError as error:
@@ -72,16 +70,7 @@ def read_code(
         raise ValueError(f"{path.name}{separator}{error}") from None
 
 
-def _plain(text: str) -> str:
-    """Undo what editors, terminals and web pages add."""
-    text = text.translate(_UNSEEN).rstrip("\0")
-    text = re.sub(r"\r\n?", "\n", text)
-    return _DECORATION.sub("", text)
-
-
 def _read(text: str, base_field: Field | None, index: int | None, transposed: bool | None) -> BlockCode:
-    if "\0" in text:
-        raise ValueError("is not text. Unpack it if it is compressed, and use load for a saved object")
     codes = _find(text, transposed)
     index = _choose(codes, index)
     found = codes[index]

@@ -15,12 +15,13 @@ from sage.coding.linear_code import AbstractLinearCode
 from ..codes.adapters.codes import structure_of
 from ..codes.base.structure import HAMMING, SparseRow, Structure
 from ..support.checks import check_dense
-from ..support.disk import check_path, write_bytes
+from ..support.disk import check_path
 from ..support.hints import Field
 from . import alist, digits, gap, magma
 from .fields import Order, conway_field
 from .found import Line, Rows
 from .heading import read_heading, write_heading
+from .text import format_suffix, write_lines
 
 _WITH_GENERATORS: dict[str, Any] = {"digits": digits, "magma": magma, "gap": gap}
 _SUFFIXES = {
@@ -71,7 +72,7 @@ def write_code(code: AbstractLinearCode, path: str | Path, format: str | None = 
     _check_code(code)
     path = check_path(path)
     if format is None:
-        format = _SUFFIXES.get(path.suffix.lower(), "digits")
+        format = _SUFFIXES.get(format_suffix(path), "digits")
     if format not in (*_WITH_GENERATORS, "alist"):
         raise ValueError(f'format must be "digits", "magma", "gap" or "alist", not {format!r}')
     if order not in ("blocks", "circulants"):
@@ -98,7 +99,7 @@ def write_code(code: AbstractLinearCode, path: str | Path, format: str | None = 
         lines = [f"{module.COMMENT} {comment}" for comment in heading]
         lines += module.write(Rows(field, generator[:, columns]))
     _warn_unless_kept(field, heading)
-    write_bytes(path, "\n".join([*lines, ""]).encode())
+    write_lines(path, lines)
 
 
 def _check_code(code: Any) -> None:

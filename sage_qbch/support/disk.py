@@ -1,4 +1,4 @@
-"""Takes files from the disk, and puts them there whole or not at all."""
+"""The one writer of files, which puts each on the disk whole or not at all."""
 
 from __future__ import annotations
 
@@ -9,8 +9,6 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-_LARGEST_FILE = 2**30
-
 
 def check_path(path: Any) -> Path:
     if not isinstance(path, (str, os.PathLike)):
@@ -18,19 +16,8 @@ def check_path(path: Any) -> Path:
     return Path(path).expanduser()
 
 
-def _check_bytes(path: Path, size: int) -> None:
-    if size > _LARGEST_FILE:
-        raise ValueError(f"{path.name} takes {size} bytes, past the limit of 2^30 for the file of a code")
-
-
-def read_bytes(path: Path) -> bytes:
-    _check_bytes(path, path.stat().st_size)
-    return path.read_bytes()
-
-
 def write_bytes(path: Path, data: bytes) -> None:
     """Write a draft beside the file, and let it take the file's place once it is complete."""
-    _check_bytes(path, len(data))
     if path.exists() and not path.is_file():  # a pipe or a terminal must not be replaced
         path.write_bytes(data)
         return

@@ -26,6 +26,7 @@ def test_each_sample_gives_its_code_however_an_editor_saves_it(read, name):
     text = sample.text
     saved = [text.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32")]
     saved += [text.replace("\n", "\r\n"), text.replace("\n", "\r"), text.replace(" ", "\xa0"), f"\n\n{text}\n\x1a"]
+    saved.append(gzip.compress(text.encode()))
     for data in saved:
         code = read(data)
         assert code.base_field() is sample.field
@@ -84,7 +85,8 @@ MATRIX = "G := Matrix(GF(2), [[1,1,0]]);\n"
 ALIST = SAMPLES["padded alist"].text
 FAULTS = [
     ("", "holds no code"),
-    (gzip.compress(b"101", mtime=0), "is not text"),
+    (b"PK\x03\x04\0\0\x08", "is not text"),
+    (gzip.compress(b"101", mtime=0)[:-3], "is a damaged gzip file"),
     ("101\n\n012", "line 3: .*does not name their field"),
     ("# the ternary one\n101", "line 1: .*field in doubt"),
     ("# Z2Z4 code\n101", "line 1: .*field in doubt"),

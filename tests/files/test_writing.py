@@ -1,3 +1,4 @@
+import gzip
 import json
 import os
 import warnings
@@ -102,6 +103,8 @@ def test_the_name_chooses_the_format(tmp_path):
     for name, sign in {"a.M": "LinearCode<", "a.g": "GeneratorMatCode", "a.alist": "7 3\n", "a.dat": "# [7, 4"}.items():
         write_code(QuasiBCHCode(GF(2), 7, 1, 3), str(tmp_path / name))
         assert sign in (tmp_path / name).read_text()
+        write_code(QuasiBCHCode(GF(2), 7, 1, 3), tmp_path / f"{name}.gz")
+        assert gzip.decompress((tmp_path / f"{name}.gz").read_bytes()) == (tmp_path / name).read_bytes()
 
 
 def test_a_failure_leaves_the_old_file_and_nothing_else(path, monkeypatch):

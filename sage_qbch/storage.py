@@ -7,9 +7,11 @@ stays small, and it loads on another version of Sage. Every file names :func:`re
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from functools import lru_cache
 from importlib import import_module
+from pathlib import Path
 from typing import Any, ClassVar
 
 import numpy as np
@@ -17,6 +19,7 @@ from sage.categories.map import Map
 from sage.coding.bch_code import BCHCode
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.matrix.matrix_space import MatrixSpace
+from sage.misc.persist import dumps
 from sage.modules.free_module import FreeModule_ambient_field, VectorSpace
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing, IntegerModRing_generic
@@ -31,6 +34,7 @@ from .arrays.arithmetic import arithmetic
 from .arrays.polynomials import Poly
 from .arrays.symbols import symbols
 from .support.compat import ZZ, conway_modulus
+from .support.disk import write_bytes
 from .support.hints import Element, Field, Matrix, Morphism, Polynomial, Ring, Vector
 
 FORMAT = 1
@@ -58,6 +62,27 @@ class Stored:
     @classmethod
     def _restore_(cls, **arguments: Any) -> Any:
         return cls(**arguments)
+
+    def save(self, filename: Any = None, compress: bool = True) -> None:
+        r"""
+        Save to a ``.sobj`` file, as Sage does. If that fails, a file that was there stays as it was.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 7, 1, 3)
+            sage: path = tmp_filename(ext=".sobj")
+            sage: C.save(path)
+            sage: load(path) == C
+            True
+        """
+        if filename is None:
+            filename = getattr(self, "_default_filename", None)  # which Sage's load sets too
+        if filename is None:
+            raise RuntimeError("no default filename, so it must be specified")
+        name = os.fspath(filename).removesuffix(".sobj") + ".sobj"
+        write_bytes(Path(name), dumps(self, compress))
+        self._default_filename = name
 
     def __reduce__(self) -> tuple:
         return restore, (FORMAT, describe(self))

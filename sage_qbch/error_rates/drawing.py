@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import io
+import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +16,7 @@ from scipy.special import erfc
 
 from ..channels import BlockSymmetricChannel, GaussianChannel
 from ..storage import is_own
+from ..support.disk import write_bytes
 from .curves import ErrorRateCurve, at_probability
 from .exact import exact_rate
 from .results import SimulationResult, channel_parameters
@@ -35,6 +38,20 @@ _UNCODED: dict[str, Any] = {"label": "uncoded", "color": "black", "linestyle": "
 
 class ErrorRateFigure(Figure):
     """A figure that a notebook shows without pyplot."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        """Do as matplotlib does. If that fails, a file that was there stays as it was."""
+        if not isinstance(fname, (str, os.PathLike)):
+            super().savefig(fname, **options)
+            return
+        path = Path(fname)
+        if options.get("format") is None:
+            if not path.suffix:
+                path = path.with_name(f"{path.name.rstrip('.')}.{self.canvas.get_default_filetype()}")
+            options["format"] = path.suffix.removeprefix(".")
+        image = io.BytesIO()
+        super().savefig(image, **options)
+        write_bytes(path, image.getvalue())
 
     def _repr_png_(self) -> bytes:
         image = io.BytesIO()

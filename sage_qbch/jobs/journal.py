@@ -6,6 +6,7 @@ import fcntl
 import hashlib
 import os
 import re
+import warnings
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -88,6 +89,9 @@ class Journal:
         self.records: list[tuple[int, ...]] = []
 
         header = f"{_TITLE} {VERSION}\nexperiment {experiment}\n".encode()
+        self._has_warned = False
+        if self._path.exists() and not self._path.is_file():
+            raise ValueError(f"the checkpoint {self._path} is not a plain file")
         content = self._path.read_bytes() if self._path.exists() else b""
         if header.startswith(content):  # the file is new, or was cut short before any record
             comments = f"# {' '.join(comment.split())}\n# {columns} checksum\n"
@@ -96,6 +100,7 @@ class Journal:
         self._check_header(lines, subject, earlier)
         self._read_records(lines[2:])
         self._is_torn = not content.endswith(b"\n")
+        self._path.open("ab").close()  # so that a file which cannot grow is refused now, and not after the work
 
     def _claim(self, header: bytes, comments: bytes) -> bytes:
         """Write the header, unless another run gets there first. Return what the file then holds."""
@@ -131,14 +136,22 @@ class Journal:
         return f"{checksum:08x}"
 
     def add(self, numbers: Sequence[int]) -> None:
+        """Append a record. If the disk refuses, warn once and let the work go on."""
         record = " ".join(map(str, numbers))
         line = f"{record} {self._checksum(record)}\n"
         if self._is_torn:
             line = "\n" + line
-        with self._path.open("ab") as file:
-            _write(file, line.encode())
-        self._is_torn = False
+        self._is_torn = True  # until the whole line is there
         self.records.append(tuple(numbers))
+        try:
+            with self._path.open("ab") as file:
+                _write(file, line.encode())
+            self._is_torn = False
+        except OSError as error:
+            if not self._has_warned:
+                self._has_warned = True
+                message = f"the checkpoint {self._path} cannot be written ({error.strerror}), so save the result"
+                warnings.warn(message, stacklevel=1)
 
 
 def _words_by_line(content: bytes) -> list[list[str]]:

@@ -8,12 +8,12 @@ import csv
 import html
 import io
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 from sage.structure.sage_object import SageObject
 
 from ..storage import Stored
+from ..support.disk import check_path, write_bytes
 
 
 class Table(Stored, SageObject):
@@ -81,6 +81,8 @@ class Table(Stored, SageObject):
         r"""
         Write the table at full precision to a CSV file, or return its text if no ``path`` is given.
 
+        If writing fails, a file that was there stays as it was.
+
         EXAMPLES::
 
             sage: from sage_qbch import *
@@ -95,7 +97,7 @@ class Table(Stored, SageObject):
         writer.writerows(records)
         if path is None:
             return text.getvalue()
-        Path(path).expanduser().write_text(text.getvalue(), encoding="utf-8")
+        write_bytes(check_path(path), text.getvalue().encode())
         return None
 
 

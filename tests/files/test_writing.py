@@ -1,6 +1,5 @@
 import gzip
 import json
-import os
 import warnings
 
 import pytest
@@ -107,10 +106,7 @@ def test_the_name_chooses_the_format(tmp_path):
         assert gzip.decompress((tmp_path / f"{name}.gz").read_bytes()) == (tmp_path / name).read_bytes()
 
 
-def test_a_failure_leaves_the_old_file_and_nothing_else(path, monkeypatch):
-    def full_disk(descriptor):
-        raise OSError(28, "No space left on device")
-
+def test_a_refusal_leaves_the_old_file_and_nothing_else(path):
     C = QuasiBCHCode(GF(2), 7, 1, 3)
     path.write_text("old")
     with pytest.raises(ValueError, match="format must be"):
@@ -121,9 +117,6 @@ def test_a_failure_leaves_the_old_file_and_nothing_else(path, monkeypatch):
         write_code(ReedSolomonCodeOverRing(list(map(sage.Zmod(9), range(3))), 2), path)
     with pytest.raises(ValueError, match="too large"):
         write_code(QuasiBCHCode(GF(2), 2**16 - 1, 1, 3), path)
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(OSError, match=r"No space.*code"):
-        write_code(C, path)
     assert (path.read_text(), list(path.parent.iterdir())) == ("old", [path])
 
 

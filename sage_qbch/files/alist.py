@@ -7,18 +7,17 @@ than GF(2), the first line ends with the order, and a value follows each place.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from functools import partial
-from itertools import islice
 from typing import NamedTuple
 
 from ..algebra.expressions import is_number, read_integer
 from ..arrays.arithmetic import arithmetic
 from ..codes.base.structure import SparseRow
 from ..support.hints import Field
-from .fields import Order, field_of_digits
-from .found import Found, Line, LineError, Rows, check_size, numbered
+from .fields import Order, conway_field
+from .found import Found, Line, LineError, Rows, check_size, words_of
+from .heading import FieldClues
 
 
 class _Entry(NamedTuple):
@@ -30,7 +29,7 @@ class _Numbers:
     """The numbers of the file in order, since writers break long lines where they like."""
 
     def __init__(self, lines: list[Line]) -> None:
-        self._words = [Line(line.number, word) for line in reversed(lines) for word in reversed(_words(line))]
+        self._words = [Line(line.number, word) for line in reversed(lines) for word in reversed(words_of(line))]
         self.line = lines[0].number  # of the latest one
 
     def take(self, name: str, least: int, most: int) -> int:
@@ -54,18 +53,9 @@ class _Numbers:
             raise LineError(self._words[-1].number, "the alist goes on after its last row")
 
 
-def _words(line: Line) -> list[str]:
-    return re.findall(r"[^\s,;]+", line.text)
-
-
-def _lines(text: str) -> list[Line]:
-    bare = (Line(line.number, line.text.partition("#")[0]) for line in numbered(text))
-    return [line for line in bare if line.text]
-
-
-def recognises(text: str) -> bool:
+def recognises(lines: list[Line]) -> bool:
     """Tell an alist from rows of digits, which are all equally long. So may be the lines of one with two columns."""
-    top = [_words(line) for line in islice(_lines(text), 6)]
+    top = list(map(words_of, lines[:6]))
     counts = list(map(len, top))
     if counts[:2] not in ([2, 2], [3, 2]) or not all(map(is_number, top[0] + top[1])):
         return False
@@ -77,19 +67,17 @@ def recognises(text: str) -> bool:
     return is_ragged or has_two_columns
 
 
-def find(text: str, transposed: bool | None) -> list[Found]:
-    lines = _lines(text)
-    return [Found(lines[0].number, partial(_read, lines, transposed))]
+def find(lines: list[Line], transposed: bool | None) -> Found:
+    return Found(lines[0].number, lines[-1].number, partial(_read, lines, transposed))
 
 
-def _read(lines: list[Line], transposed: bool | None, base_field: Field | None) -> Rows:
+def _read(lines: list[Line], transposed: bool | None, clues: FieldClues) -> Rows:
     first, *others = lines
-    columns, rows, *stated_order = map(read_integer, _words(first))
+    columns, rows, *stated_order = map(read_integer, words_of(first))
     has_values = bool(stated_order)
-    if has_values:
-        field = field_of_digits(Order.of(stated_order[0]), base_field)
-    else:
-        field = field_of_digits(Order.of(2), None) if base_field is None else base_field
+    field = clues.named(Order.of(stated_order[0]) if has_values else None)
+    if field is None:
+        field = conway_field(Order.of(2))
     if transposed is None and rows > columns:
         raise ValueError(
             f"the matrix has {rows} rows and only {columns} columns. Pass transposed=True if its columns are the "
@@ -117,7 +105,7 @@ def _read(lines: list[Line], transposed: bool | None, base_field: Field | None) 
             raise LineError(numbers.line, f"the list of row {i + 1} does not agree with the lists of the columns")
     numbers.skip_padding()
     numbers.check_end()
-    return Rows(field, array.T if transposed else array, are_checks=True)
+    return Rows(field, array.T if transposed else array, are_usually_checks=True)
 
 
 def _entries(numbers: _Numbers, weight: int, places: int, largest_value: int | None) -> list[_Entry]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -108,10 +109,10 @@ def carried_to(rows: Rows, field: Field) -> Rows:
     """Carry a matrix to another field of its order, by the inverse of the default embedding of that field."""
     check_same_order(int(rows.field.order()), field)
     if field.degree() == 1 or field.modulus() == rows.field.modulus():
-        return rows._replace(field=field)
+        return replace(rows, field=field)
     preimages = standard_embedding(field, rows.field).sources(rows.array)
     assert preimages is not None  # the embedding is onto
-    return Rows(field, preimages, rows.are_checks)
+    return replace(rows, field=field, array=preimages)
 
 
 def carried_from(rows: Rows, field: Field) -> np.ndarray:

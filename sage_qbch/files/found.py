@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..algebra.expressions import read_integer
 from ..arrays.symbols import symbols
 from ..codes.base.code import BlockCode
 from ..codes.linear import BlockLinearCode
 from ..support.checks import LONGEST_CODE, check_dense
 from ..support.hints import Field
+
+_BROKEN_CELL = re.compile(r"(?:^|[,;\t])(#(?:[A-Z¡¿][A-Z/0]+[!?]?|#{2,}))(?=[,;\t]|$)")  # such as #N/A or #DIV/0!
+LABEL = r"[A-Za-z]\w* *[=:]"  # as MATLAB prints the name of a matrix
+_LABEL = re.compile(rf"{LABEL}[,;]*|sep=.[,;]*")  # the second is Excel's
 
 
 class LineError(ValueError):
@@ -40,26 +47,78 @@ def numbered(text: str) -> list[Line]:
     return [Line(number, line.strip()) for number, line in enumerate(text.split("\n"), start=1)]
 
 
-class Rows(NamedTuple):
-    """A generator matrix, or a parity-check matrix."""
+def data_lines(text: str) -> list[Line]:
+    """Return what stands before ``#`` in each line. An empty text marks a comment or a blank line."""
+    lines = []
+    for number, line in numbered(text.replace('"', "")):
+        cell = _BROKEN_CELL.search(line) if "#" in line else None
+        if cell and re.search("[0-9]", line.replace(cell[1], "")):
+            raise LineError(number, f"the cell {cell[1]!r} holds an error of a spreadsheet, and no symbol")
+        data = "" if _LABEL.fullmatch(line) else line.partition("#")[0]
+        lines.append(Line(number, data.strip().strip(",;").strip()))
+    return lines
+
+
+def words_of(line: Line) -> list[str]:
+    return re.findall(r"[^\s,;]+", line.text)
+
+
+def integers_of(line: Line) -> list[int]:
+    """Return the signed integers that make up a line."""
+    with at_line(line.number):
+        return [-read_integer(word[1:]) if word[0] == "-" else read_integer(word) for word in words_of(line)]
+
+
+class Claim(NamedTuple):
+    """Something that a line says of a code. ``claims.py`` lists the subjects, and holds the code to each."""
+
+    line: int
+    subject: str
+    value: Any
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A matrix of a file. Unless a claim or the user says otherwise, its layout tells whether the rows are checks."""
 
     field: Field
     array: np.ndarray
-    are_checks: bool = False
+    claims: tuple[Claim, ...] = ()
+    are_usually_checks: bool = False
 
-    def code(self, block_size: int) -> BlockCode:
-        count, length = self.array.shape
-        check_size(self.field, length - count if self.are_checks else count, length)
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.array.shape
+
+    def claiming(self, *claims: Claim) -> Rows:
+        return replace(self, claims=self.claims + claims)
+
+    def code(self, are_checks: bool, block_size: int) -> BlockCode:
+        count, length = self.shape
+        check_size(self.field, length - count if are_checks else count, length)
         span = BlockLinearCode(symbols(self.field).matrix(self.array), block_size)
-        return span.dual_code() if self.are_checks else span
+        return span.dual_code() if are_checks else span
 
 
 class Found(NamedTuple):
-    """A code in a file. Only the one that the user wants is read, and is told the field that the user gave."""
+    """A code that stands from ``line`` to ``last_line``. ``read`` takes the ``FieldClues`` of its comments.
+
+    An intermediate one only serves to define a later one.
+    """
 
     line: int
-    read: Callable[[Field | None], Rows]
-    dimension: int | None = None  # as the file states it
+    last_line: int
+    read: Callable[[Any], Rows]
+    is_intermediate: bool = False
+
+    @staticmethod
+    def refused(line: int, error: ValueError) -> Found:
+        """Return a code that a file defines in a way that cannot be read. It counts, lest another be taken for it."""
+
+        def read(clues: Any) -> Rows:
+            raise error
+
+        return Found(line, line, read)
 
 
 def check_size(field: Field, rows: int, length: int) -> None:

@@ -4,21 +4,22 @@
     generator named b
     blocks of size 3
 
-The distance is for people, and is never read.
+``claims.py`` reads the sizes.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from ..algebra.expressions import read_integer, read_polynomial, write_polynomial
 from ..algebra.standard_fields import standard_field
 from ..support.checks import why_not_over
 from ..support.hints import Field
-from .fields import Order, conway_field, field_with_modulus, residue_field
-from .found import Line, at_line
+from .fields import Order, conway_field, field_of_bits, field_of_digits, field_with_modulus, residue_field
+from .found import Line, LineError, at_line
 
 SIZES = r"\[ *(?P<n>[0-9]+) *, *(?P<k>[0-9]+) *(?:,[^][,]{1,20})?\]"
 _FIELD = r"(?:GF *\(|(?-i:F)_?\{?|q *= *) *(?P<base>[0-9]+)(?: *(?:\^|\*\*|,) *(?P<exponent>[0-9]+))?"
@@ -30,14 +31,19 @@ _LEAD = rf"(?:{_WORDS}\bover +|(?:base[ _])?field *[:=]? *)?"
 _HEADING = re.compile(rf"(?:{_WORDS}{SIZES}(?:_[0-9]+)? *)?{_LEAD}{ALPHABET}(?P<rest>.*)", re.IGNORECASE)
 _MODULUS = re.compile(r"\bmodulus *[:=]? *([^,;]*).*", re.IGNORECASE)
 _NAME = re.compile(r"generator named ([^\W\d_]\w*)")
-_BLOCKS = re.compile(r"blocks of size ([1-9][0-9]*)")
+_OF_ANOTHER = re.compile(r"\b(?:from (?:an?|the|its)\b|not\b|than|via|using|image|subfield|trace|concatenat).*", re.I)
+_HINT_OF_A_FIELD = re.compile(
+    r"\bGF *\((?!2\))|\b(?-i:[FZ])[_/]?\{?(?!2\b)[0-9]|\]_(?!2\b)|ternary|\bq *= *(?!2\b)[0-9]", re.IGNORECASE
+)
+_ORDER_IN_WORDS = {"binary": 2, "ternary": 3, "quaternary": 4}
+_MENTION = re.compile(
+    rf"(?<![\w-])({'|'.join(_ORDER_IN_WORDS)})\b(?! matri)|(?:\bGF *\(|\]_)([0-9]{{1,9}}){_END}", re.IGNORECASE
+)
 
 
 class Heading(NamedTuple):
     line: int
     order: Order
-    length: int | None
-    dimension: int | None
     field: Field | None  # if the modulus is given
 
 
@@ -50,21 +56,83 @@ def order_in(alphabet: re.Match) -> Order:
     return Order.of(read_integer(alphabet["base"]), read_integer(alphabet["exponent"] or "1"))
 
 
+def own_words(comment: Line) -> str:
+    """Cut a comment where it turns to another code, as in "the binary image of a code over GF(4)"."""
+    return _OF_ANOTHER.sub("", comment.text)
+
+
 def is_heading(comment: Line) -> bool:
-    return _HEADING.match(comment.text) is not None
+    return _HEADING.match(own_words(comment)) is not None
 
 
 def read_heading(comments: list[Line]) -> Heading | None:
     """Read the first comment that names a field."""
-    for comment in comments:
-        match = _HEADING.match(comment.text)
-        if match:
-            with at_line(comment.number):
-                order = order_in(match)
-                length = read_integer(match["n"]) if match["n"] else None
-                dimension = read_integer(match["k"]) if match["k"] else None
-                return Heading(comment.number, order, length, dimension, _field(order, match["rest"], comments))
-    return None
+    comment = next(filter(is_heading, comments), None)
+    match = comment and _HEADING.match(comment.text)
+    if not comment or not match:
+        return None
+    with at_line(comment.number):
+        order = order_in(match)
+        return Heading(comment.number, order, _field(order, match["rest"], comments))
+
+
+class FieldClues:
+    """What the user says of the field, with the comments ``above`` a matrix and all those of its file."""
+
+    def __init__(self, base_field: Field | None, above: list[Line], comments: list[Line]) -> None:
+        self.base_field = base_field
+        self._above = above
+        self._comments = comments
+
+    @cached_property
+    def _heading(self) -> Heading | None:
+        return read_heading(self._above)
+
+    def named(self, order: Order | None = None) -> Field | None:
+        """Return the field in which plain numbers are read, if anything names one. The data may give its order."""
+        heading = self._heading
+        if heading is not None:
+            with at_line(heading.line):
+                _check_order(heading, (order or heading.order).size)
+                return field_of_digits(heading.order, self.base_field) if heading.field is None else heading.field
+        if order is not None:
+            return field_of_digits(order, self.base_field)
+        if self.base_field is not None:
+            self._check_mentions(int(self.base_field.order()))
+        return self.base_field
+
+    def _check_mentions(self, size: int) -> None:
+        lines = {}  # of each order that is mentioned
+        for comment in self._above:
+            for word, number in _MENTION.findall(own_words(comment)):
+                lines[int(number) if number else _ORDER_IN_WORDS[word.lower()]] = comment.number
+        if lines and size not in lines:
+            order, line = lines.popitem()
+            raise LineError(line, f"this comment speaks of GF({order}), but base_field is GF({size})")
+
+    def unnamed(self, is_binary: bool) -> Field:
+        """Return the field of a matrix for which nothing names one."""
+        for comment in self._comments:
+            if _HINT_OF_A_FIELD.search(comment.text):
+                raise LineError(comment.number, "this comment leaves the field in doubt. Pass base_field")
+        return field_of_bits(is_binary)
+
+    def of_result(self, field: Field) -> Field:
+        """Return the field to which a matrix over ``field`` is carried."""
+        try:
+            heading = self._heading
+        except ValueError:  # so the data has defined its own field, and the comment speaks of something else
+            heading = None
+        if heading is not None:
+            _check_order(heading, int(field.order()))
+        if self.base_field is not None:
+            return self.base_field
+        return field if heading is None or heading.field is None else heading.field
+
+
+def _check_order(heading: Heading, size: int) -> None:
+    if heading.order.size != size:
+        raise LineError(heading.line, f"this comment says GF({heading.order.size}), but the matrix is over GF({size})")
 
 
 def _field(order: Order, rest_of_heading: str, comments: list[Line]) -> Field | None:
@@ -87,10 +155,6 @@ def _field(order: Order, rest_of_heading: str, comments: list[Line]) -> Field | 
 
 def _first(pattern: re.Pattern, texts: Iterable[str]) -> str | None:
     return next((match[1] for match in map(pattern.fullmatch, texts) if match), None)
-
-
-def read_block_size(comments: list[Line]) -> int:
-    return read_integer(_first(_BLOCKS, (comment.text for comment in comments)) or "1")
 
 
 def modulus_text(field: Field) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import ChainMap
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from ..algebra.expressions import quoted
@@ -15,7 +16,7 @@ from .entries import LARGEST_FIELD_OF_POWERS, write_rows
 from .fields import Order, conway_field, field_with_modulus, residue_field
 from .found import Rows
 from .heading import modulus_text
-from .script import STRING, Names, Script, Statement, is_name
+from .script import STRING, Names, Script, Statement, is_name, outermost
 from .values import Code, Row, Table, dual, element_in
 
 COMMENT = "//"
@@ -47,16 +48,32 @@ class Magma(Script):
         return super().assign(statement, names)
 
     @classmethod
-    def value_of(cls, statement: Statement, names: Names) -> Any:
-        """Also take in ``... where F is GF(4)``, whose clauses bind from the right."""
-        expression, *clauses = statement.split("where")
-        scope = ChainMap({}, names)
+    def value_of(cls, statement: Statement, names: Names, depth: int = 0) -> Any:
+        return cls._with_clauses(statement, ChainMap({}, names), depth)
+
+    @classmethod
+    def _with_clauses(cls, statement: Statement, scope: Names, depth: int) -> Any:
+        """Take in ``... where F is GF(4)``, whose clauses bind from the right."""
+        expression, *clauses = statement.split("where", outside_brackets=True)
         for clause in reversed(clauses):
             if not clause.tokens:
                 raise ValueError("nothing follows 'where'")
             tokens = [":=" if token == "is" else token for token in clause.tokens]
             cls.assign(Statement(tokens, clause.lines), scope)
-        return super().value_of(expression, scope)
+        return super().value_of(expression, scope, depth)
+
+    def values_until(self, closing: str) -> list[Any]:
+        """In a list, a clause with ``where`` also binds in the items before its own."""
+        start = self.position
+        places = list(takewhile(lambda place: self.tokens[place] != closing, outermost(self.tokens, start)))
+        if all(self.tokens[place] != "where" for place in places):
+            return super().values_until(closing)
+        ends = (place for place in outermost(self.tokens, start) if self.tokens[place] == closing)
+        self.position = next(ends, len(self.tokens))
+        items = list(Statement(self.tokens, self.lines).part(start, self.position).split(",", outside_brackets=True))
+        self.expect(closing)
+        scope = ChainMap({}, self.names)
+        return [self._with_clauses(item, scope, self.depth) for item in reversed(items)][::-1]
 
     @classmethod
     def changes_lists(cls, statement: Statement) -> bool:

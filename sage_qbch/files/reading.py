@@ -5,31 +5,47 @@ Reading a code from a file
 from __future__ import annotations
 
 import re
+import warnings
+from bisect import bisect
+from operator import attrgetter
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from ..codes.base.code import BlockCode
 from ..support.checks import check_integer, check_order
 from ..support.disk import check_path
 from ..support.hints import Field
-from . import alist, digits, gap, magma, magma_printed, script
+from . import alist, digits, gap, magma, magma_printed, script, statements
+from .claims import ARE_CHECKS, BLOCK_SIZE, DIMENSION, are_rows_checks, check_claims, roles_in, sizes_in, value_of
 from .fields import carried_to
-from .found import Found, Line, LineError, at_line, numbered
-from .heading import read_block_size, read_heading
+from .found import LABEL, Found, Line, LineError, at_line, data_lines
+from .heading import FieldClues
 from .text import read_text
 
 _SCRIPT = re.compile(r":=|\b(?:LinearCode|Matrix) *[(<]|\A\s*\[\s*\[[^]]*,")
 _COMMENT_LINE = re.compile(r"^[^\S\n]*#.*", re.MULTILINE)
+_COMMENTS_OF_MAGMA = re.compile(f"{magma.Magma.comments.pattern}|{_COMMENT_LINE.pattern}", re.MULTILINE)
+_COMMENTS_OF_NUMBERS = re.compile(rf"#.*|^[^\S\n]*{LABEL}[^\S\n]*$", re.MULTILINE)
+_SIZES_IN_A_NAME = re.compile(r"(?<![a-z])n_?([0-9]+)_k_?([0-9]+)")
+_NAME_OF_CHECKS = re.compile(r"(?:^|[_-])(?:h_?[xz]?|pcm)[._-]")
 _MOST_LISTED = 10  # of the codes in a file
+_MOST_TRIED = 100
 
 
 def read_code(
-    path: str | Path, base_field: Field | None = None, *, index: int | None = None, transposed: bool | None = None
+    path: str | Path,
+    base_field: Field | None = None,
+    *,
+    index: int | None = None,
+    transposed: bool | None = None,
+    parity_check: bool | None = None,
 ) -> BlockCode:
     r"""
     Return the linear code in a text file, as a :class:`~sage_qbch.BlockLinearCode`.
 
-    The content tells the format: rows of digits, Magma as typed or as printed, GAP, or alist. Nothing in the file is
-    run, and a distance that it states is ignored. The rows of a generator matrix become the message map.
+    The content tells the format: rows of digits, Magma as typed or as printed, GAP, or alist. Each line is data, a
+    comment, or a reason to refuse the file. What it says of the sizes, the field and the role of the matrix is obeyed
+    or checked. Nothing in it is run, and a distance is ignored. The rows of a generator matrix become the message map.
 
     INPUT:
 
@@ -39,6 +55,8 @@ def read_code(
       isomorphism
     - ``index`` -- which code to read, from 0, if the file holds several
     - ``transposed`` -- whether the columns of an alist are the checks. It is needed if they are fewer than the rows
+    - ``parity_check`` -- whether the rows of a matrix are checks, where the file does not say. By default they are
+      generators, except in an alist
 
     EXAMPLES::
 
@@ -55,79 +73,152 @@ def read_code(
         ValueError: ..., line 2: the entries are not all 0 or 1, and the file does not name their field. Pass base_field
         sage: read_code(path, GF(3)).minimum_distance()
         3
+        sage: _ = path.write_text("1010101\n0110011\n0001111")
+        sage: read_code(path).dimension(), read_code(path, parity_check=True).dimension()
+        (3, 4)
     """
     path = check_path(path)
     field = None if base_field is None else check_order(base_field, "base_field")
     if index is not None:
         index = check_integer(index, "index", 0)
-    if transposed not in (None, True, False):
-        raise TypeError(f"transposed must be True or False, not {transposed!r}")
+    _check_flag(transposed, "transposed")
+    _check_flag(parity_check, "parity_check")
     text = read_text(path)
     try:
-        return _read(text, field, index, transposed)
+        contents = _contents(text, transposed)
+        return _code(contents, _choose(contents, index, field), field, parity_check, path)
     except ValueError as error:
         separator = ", " if isinstance(error, LineError) else " "
         raise ValueError(f"{path.name}{separator}{error}") from None
 
 
-def _read(text: str, base_field: Field | None, index: int | None, transposed: bool | None) -> BlockCode:
-    codes = _find(text, transposed)
-    index = _choose(codes, index)
-    found = codes[index]
-    comments = _comments(text, after=codes[index - 1].line if index else 0, until=found.line)
-    with at_line(found.line):
-        rows = found.read(base_field)
-        field = _field_in(comments, rows.field) if base_field is None else base_field
-        code = carried_to(rows, field).code(read_block_size(comments))
-        if found.dimension not in (None, code.dimension()):
-            raise ValueError(f"the rows give dimension {code.dimension()}, but the heading says {found.dimension}")
-    return code
+def _check_flag(value: Any, name: str) -> None:
+    if value not in (None, True, False):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
 
 
-def _find(text: str, transposed: bool | None) -> list[Found]:
+class _Contents(NamedTuple):
+    codes: list[Found]
+    comments: list[Line]
+
+    def above(self, index: int) -> list[Line]:
+        """Return the comments between a code and the one before it."""
+        earlier = (code.last_line for code in reversed(self.codes[:index]) if not code.is_intermediate)
+        start = bisect(self.comments, next(earlier, 0), key=attrgetter("number"))
+        stop = bisect(self.comments, self.codes[index].line, key=attrgetter("number"))
+        return self.comments[start:stop]
+
+    def clues(self, index: int, base_field: Field | None) -> FieldClues:
+        return FieldClues(base_field, self.above(index), self.comments)
+
+
+def _contents(text: str, transposed: bool | None) -> _Contents:
+    """Tell the layout, and let it find the codes."""
     bare = script.without_comments(_COMMENT_LINE.sub("", text), magma.Magma.comments)
-    is_script = _SCRIPT.search(bare) is not None
-    if not is_script and alist.recognises(text):
-        return alist.find(text, transposed)
+    is_gap = gap.recognises(bare)
+    is_script = (is_gap or _SCRIPT.search(bare)) and not magma_printed.has_matrix(bare)
+    if is_script and is_gap:
+        codes = statements.find(text, gap.Gap)
+        marks = gap.Gap.comments
+    elif is_script:
+        codes = statements.find(_COMMENT_LINE.sub("", text), magma.Magma)
+        marks = _COMMENTS_OF_MAGMA
+    elif magma_printed.recognises(bare):
+        codes = magma_printed.find(bare)
+        marks = _COMMENTS_OF_MAGMA
+    else:
+        return _contents_of_numbers(text, transposed)
+    _refuse_to_transpose(transposed)
+    return _Contents(codes, _comments(text, marks))
+
+
+def _contents_of_numbers(text: str, transposed: bool | None) -> _Contents:
+    comments = _comments(text, _COMMENTS_OF_NUMBERS)
+    lines = data_lines(text)
+    filled = [line for line in lines if line.text]
+    if alist.recognises(filled):
+        return _Contents([alist.find(filled, transposed)], comments)
+    _refuse_to_transpose(transposed)
+    return _Contents(digits.find(lines, comments), comments)
+
+
+def _refuse_to_transpose(transposed: bool | None) -> None:
     if transposed:
         raise ValueError("is no alist, so it cannot be transposed")
-    if gap.recognises(bare) and not magma_printed.has_matrix(bare):
-        return script.find(text, gap.Gap)
-    if is_script and not magma_printed.has_matrix(bare):
-        return script.find(_COMMENT_LINE.sub("", text), magma.Magma)
-    if magma_printed.recognises(bare):
-        return magma_printed.find(bare)
-    return digits.find(text)
 
 
-def _choose(codes: list[Found], index: int | None) -> int:
+def _comments(text: str, marks: re.Pattern) -> list[Line]:
+    """Return each line of a comment, without its marks. The pattern also matches strings, which are passed over."""
+    comments = []
+    number = 1
+    counted = 0
+    for match in marks.finditer(text):
+        number += text.count("\n", counted, match.start())
+        counted = match.start()
+        if not match[0].startswith('"'):
+            comments += [Line(number + i, line.strip('#%/*",; \t')) for i, line in enumerate(match[0].split("\n"))]
+    return comments
+
+
+def _choose(contents: _Contents, index: int | None, base_field: Field | None) -> int:
+    """Return the number of the code to read. ``index`` is suggested only if each choice would give a code."""
+    codes = contents.codes
     if not codes:
         raise ValueError("holds no code")
-    if index is None and len(codes) == 1:
-        return 0
     if index is not None and index < len(codes):
         return index
+    final = [number for number, code in enumerate(codes) if not code.is_intermediate]
+    if index is None and len(final) == 1:
+        return final[0]
     if len(codes) == 1:
         raise ValueError(f"holds one code, so index must be 0 and not {index}")
+
+    lengths = set()
+    for number in [*range(len(codes) - 1)[:_MOST_TRIED], len(codes) - 1]:  # a computed code comes last
+        code = codes[number]
+        try:
+            with at_line(code.line):
+                _, length = code.read(contents.clues(number, base_field)).shape
+        except LineError as error:
+            raise ValueError(f"holds {len(codes)} codes, and not all can be read. See {error}") from None
+        lengths.add(length)
     lines = ", ".join(str(code.line) for code in codes[:_MOST_LISTED])
     more = ", ..." if len(codes) > _MOST_LISTED else ""
+    advice = "Pick one"
+    if len(lengths) == 1:
+        advice = "If they are parts of one matrix, remove the lines between them. Only if not, pick one"
     raise ValueError(
-        f"holds {len(codes)} codes, at lines {lines}{more}. Pick one with index, from 0 to {len(codes) - 1}"
+        f"holds {len(codes)} codes, at lines {lines}{more}. {advice} with index, from 0 to {len(codes) - 1}"
     )
 
 
-def _comments(text: str, after: int, until: int) -> list[Line]:
-    marks = digits.COMMENT, magma.COMMENT
-    lines = numbered(text)[after:until]
-    return [Line(line.number, line.text.strip("#/ \t")) for line in lines if line.text.startswith(marks)]
+def _code(
+    contents: _Contents, index: int, base_field: Field | None, parity_check: bool | None, path: Path
+) -> BlockCode:
+    """Read one matrix, settle its field and its role, and hold the code to all that the file says of it."""
+    found = contents.codes[index]
+    above = contents.above(index)
+    clues = contents.clues(index, base_field)
+    with at_line(found.line):
+        rows = found.read(clues)
+        rows = carried_to(rows, clues.of_result(rows.field))
+        rows = rows.claiming(*sizes_in(contents.comments if len(contents.codes) == 1 else above))
+        are_checks = are_rows_checks(rows, above, contents.comments, parity_check)
+        claims = [*rows.claims, *roles_in(above)]
+        code = rows.code(are_checks, value_of(BLOCK_SIZE, claims) or 1)
+        is_role_open = parity_check is None and value_of(ARE_CHECKS, claims) is None
+        check_claims(rows, code, found.line, is_role_open)
+    if is_role_open and not are_checks and value_of(DIMENSION, claims) is None and _is_named_for_checks(path, code):
+        message = f"the rows were read as generators, but the name {path.name} suggests checks. Pass parity_check"
+        warnings.warn(message, stacklevel=3)
+    return code
 
 
-def _field_in(comments: list[Line], field: Field) -> Field:
-    """Return the field of this order that the comments define, or else the one given."""
-    try:
-        heading = read_heading(comments)
-    except ValueError:  # a script defines its own field, and its comments may speak of anything
-        return field
-    if heading is None or heading.field is None or heading.order.size != field.order():
-        return field
-    return heading.field
+def _is_named_for_checks(path: Path, code: BlockCode) -> bool:
+    """Tell whether a name such as ``H.txt`` or ``BCH_N31_K16.txt`` fits the dual better than the code."""
+    name = path.name.lower()
+    sizes = _SIZES_IN_A_NAME.search(name)
+    if sizes is None:
+        return _NAME_OF_CHECKS.search(name) is not None
+    n, k = map(int, sizes.groups())
+    return bool(n == code.length() and k == n - code.dimension())

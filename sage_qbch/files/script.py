@@ -1,15 +1,12 @@
 """What Magma and GAP share: statements that give names to fields, matrices and codes.
 
-Nothing is run. A statement that is not plain data is passed over, and the names that it could change become unknown.
-That is an error only when a code depends on such a name.
+This file reads one statement. ``statements.py`` goes through a whole script.
 """
 
 from __future__ import annotations
 
 import re
-from collections import ChainMap
 from collections.abc import Iterator, MutableMapping
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +14,7 @@ import numpy as np
 from ..algebra.expressions import Parser, is_number, quoted, read_integer
 from ..support.checks import LARGEST_DEGREE
 from ..support.hints import Field
-from .found import Found, LineError, Rows
+from .found import LineError
 from .values import Code, Row, Table, element_in, in_one_ring, is_element, is_scalar
 
 STRING = r'"(?:[^"\\\n]|\\.)*"?'
@@ -25,9 +22,7 @@ _NAME = re.compile(r"[A-Za-z_][A-Za-z_0-9]*")
 # A list with no list inside is one token, so that a large matrix is not parsed entry by entry.
 _TOKEN = re.compile(rf'\[[^][;"]*\]|{_NAME.pattern}|[0-9]+|{STRING}|:=|\S')
 _BETWEEN_ENTRIES = re.compile(r",(?!\s*[0-9]+\s*\))")  # but not the comma of Z(2, 20)
-_PROMPT = re.compile(r"\s*(?:gap|Magma)?>")
-_CONSTRUCTOR = re.compile(r"(?!Is|Has)\w*Code(?:NC)?|BKLC")
-_PROGRAM = {"for", "while", "repeat", "if", "case", "try", "function", "procedure", "load", "Read"}
+_NESTING = {"(": 1, "[": 1, "<": 1, ")": -1, "]": -1, ">": -1}
 
 Names = MutableMapping[str, Any]
 
@@ -36,9 +31,6 @@ class Unknown(NamedTuple):
     """The value of a name that was not given as data."""
 
     error: LineError
-
-    def read(self, base_field: Field | None) -> Rows:
-        raise self.error
 
 
 class Statement(NamedTuple):
@@ -59,10 +51,27 @@ class Statement(NamedTuple):
     def part(self, start: int, stop: int | None = None) -> Statement:
         return Statement(self.tokens[start:stop], self.lines[start:stop])
 
-    def split(self, separator: str) -> Iterator[Statement]:
-        cuts = [i for i, token in enumerate(self.tokens) if token == separator]
+    def split(self, separator: str, outside_brackets: bool = False) -> Iterator[Statement]:
+        places = outermost(self.tokens) if outside_brackets else range(len(self.tokens))
+        cuts = [i for i in places if self.tokens[i] == separator]
         for before, stop in zip([-1, *cuts], [*cuts, len(self.tokens)]):
             yield self.part(before + 1, stop)
+
+
+def outermost(tokens: list[str], start: int = 0) -> Iterator[int]:
+    """Yield the places from ``start`` on that lie in no bracket, up to a bracket that closes around them."""
+    depth = 0
+    for place in range(start, len(tokens)):
+        if not depth:
+            yield place
+        depth += _NESTING.get(tokens[place], 0)
+        if depth < 0:
+            return
+
+
+def names_in(tokens: list[str]) -> set[str]:
+    """Return the names that some tokens use, also inside lists."""
+    return {name for token in tokens if not token.startswith('"') for name in _NAME.findall(token)}
 
 
 def is_name(token: str) -> bool:
@@ -77,6 +86,7 @@ class Script(Parser):
 
     def __init__(self, statement: Statement, names: Names, depth: int = 0) -> None:
         super().__init__(statement.tokens)
+        self.tokens: list[str] = statement.tokens
         self.lines = statement.lines
         self.names = names
         self.depth = depth
@@ -101,10 +111,10 @@ class Script(Parser):
         raise NotImplementedError
 
     @classmethod
-    def value_of(cls, statement: Statement, names: Names) -> Any:
+    def value_of(cls, statement: Statement, names: Names, depth: int = 0) -> Any:
         if not statement.tokens:
             raise ValueError("a value is missing")
-        parser = cls(statement, names)
+        parser = cls(statement, names, depth)
         try:
             return parser.whole()
         except LineError:
@@ -157,8 +167,10 @@ class Script(Parser):
                 self.expect("," if self.peek() else closing)
         return values
 
-    def _table(self) -> Table:
+    def _table(self) -> Table | list[Code]:
         rows = self.values_until("]")
+        if rows and all(isinstance(row, Code) for row in rows):
+            return rows
         if not all(isinstance(row, Row) for row in rows):
             raise ValueError("a list of lists must be a matrix")
         return Table(rows)
@@ -231,96 +243,3 @@ def without_comments(text: str, comments: re.Pattern) -> str:
             lines.append("".join(pieces) + "\n" * (len(pieces) - 1))
             pieces = []
     return "\n".join([*lines, "".join(pieces)])
-
-
-def _typed_part(text: str) -> str:
-    """Return what follows the prompts, if the text is the record of a session."""
-    if not _PROMPT.match(text):
-        return text
-    typed = []
-    for line in text.split("\n"):
-        prompt = _PROMPT.match(line)
-        typed.append(line[prompt.end() :] if prompt else "")
-    return "\n".join(typed)
-
-
-class _Findings:
-    """The codes of a script, and its matrices. One that is computed counts too, lest another be taken for it."""
-
-    def __init__(self, language: type[Script]) -> None:
-        self._language = language
-        self._names: Names = {}
-        self._program: LineError | None = None
-        self.codes: list[Found] = []
-        self.matrices: list[Found] = []
-        self.errors: list[LineError] = []
-
-    def read(self, statement: Statement) -> None:
-        line = statement.lines[0]
-        keywords = _PROGRAM.intersection(statement.tokens)
-        if keywords and self._program is None:
-            self._program = LineError(line, f"{min(keywords)!r} starts a program, and nothing in a file is run")
-        if self._program is not None:
-            self._pass_over(statement, self._program)
-            return
-        changes: Names = {}
-        try:
-            value = self._language.assign(statement, ChainMap(changes, self._names))
-        except ValueError as error:
-            self._pass_over(statement, error if isinstance(error, LineError) else LineError(line, error))
-            return
-        self._names.update(changes)
-        is_mere_name = is_name(statement.tokens[-1]) and statement.tokens[-2:-1] in ([], [":="], ["return"])
-        if isinstance(value, Code) and not is_mere_name:
-            self.codes.append(Found(line, value.read))
-        elif isinstance(value, Table) and not is_mere_name:
-            self.matrices.append(Found(line, value.read))
-
-    def _pass_over(self, statement: Statement, error: LineError) -> None:
-        tokens = statement.tokens
-        unknown = Unknown(error)
-        self.errors.append(error)
-        targets = _targets(tokens)
-        remakes_a_code = any(isinstance(self._names.get(name), Code) for name in targets)
-        if remakes_a_code or _makes_a_code(tokens):
-            self.codes.append(Found(statement.lines[0], unknown.read))
-
-        is_list = {name: isinstance(self._names.get(name), (Row, Table)) for name in tokens}
-        sets_an_entry = any(token.startswith("[") and after == ":=" for token, after in pairwise(tokens))
-        may_change = sets_an_entry or self._language.changes_lists(statement)
-        if may_change and any(is_list.values()):  # lists may share their rows, so none is safe
-            targets += [name for name, value in self._names.items() if isinstance(value, (Row, Table))]
-        if any(isinstance(self._names.get(name), Table) for name in targets):
-            self.matrices.append(Found(statement.lines[0], unknown.read))
-        self._names.update(dict.fromkeys(targets, unknown))
-
-
-def _makes_a_code(tokens: list[str]) -> bool:
-    start = tokens.index(":=") + 1 if ":=" in tokens else 0
-    outermost = [token for token in tokens[start : start + 3] if token not in ("Dual", "(")][:1]
-    return any(map(_CONSTRUCTOR.fullmatch, outermost))
-
-
-def _targets(tokens: list[str]) -> list[str]:
-    """Return the names to which a statement assigns. To set an attribute, as in C`Name := 1, changes none."""
-    if ":=" not in tokens:
-        return []
-    left = tokens[: tokens.index(":=")]
-    for keyword in "do", "then", "else", "repeat":
-        while keyword in left:
-            left = left[left.index(keyword) + 1 :]
-    if {"`", ".", "("}.intersection(left):
-        return []
-    return list(filter(is_name, left))
-
-
-def find(text: str, language: type[Script]) -> list[Found]:
-    findings = _Findings(language)
-    typed = _typed_part(without_comments(text, language.comments))
-    for statement in Statement.of(typed, line=1).split(";"):
-        if statement.tokens:
-            findings.read(statement)
-    found = findings.codes or findings.matrices
-    if not found and findings.errors:
-        raise findings.errors[0]
-    return found

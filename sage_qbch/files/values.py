@@ -12,8 +12,9 @@ from ..algebra.embeddings import standard_embedding
 from ..algebra.standard_fields import is_conway
 from ..arrays.symbols import symbols
 from ..support.hints import Element, Field, Polynomial
-from .fields import Order, conway_field, field_of_bits
+from .fields import Order, conway_field
 from .found import Rows, at_line, check_row_length, check_size
+from .heading import FieldClues
 
 
 class Row(NamedTuple):
@@ -41,10 +42,10 @@ class Table(NamedTuple):
     field: Field | None = None
     length: int | None = None
 
-    def read(self, base_field: Field | None) -> Rows:
+    def read(self, clues: FieldClues) -> Rows:
         if self.length is None and not self.rows:
             raise ValueError("the matrix has no rows")
-        field = self._field(base_field)
+        field = self._field(clues)
         length = len(self.rows[0].choices) if self.length is None else self.length
         check_size(field, len(self.rows), length)
         own = symbols(field)
@@ -59,7 +60,7 @@ class Table(NamedTuple):
             array[i] = integers[row.choices]
         return Rows(field, array)
 
-    def _field(self, base_field: Field | None) -> Field:
+    def _field(self, clues: FieldClues) -> Field:
         stated = [field for field in (self.field, *(row.field for row in self.rows)) if field is not None]
         if stated:
             return stated[0]
@@ -67,8 +68,10 @@ class Table(NamedTuple):
         scalars = [scalar for scalars in lists.values() for scalar in scalars]
         fields = [parent(scalar) for scalar in scalars if is_element(scalar)]
         if not fields:
-            return field_of_bits(all(x in (0, 1) for x in scalars)) if base_field is None else base_field
+            named = clues.named()
+            return clues.unnamed(all(x in (0, 1) for x in scalars)) if named is None else named
         largest = max(fields, key=lambda field: field.degree())
+        base_field = clues.base_field
         if base_field is not None and base_field.degree() > largest.degree():
             return conway_field(Order.of(int(base_field.order())))
         return largest
@@ -77,9 +80,6 @@ class Table(NamedTuple):
 class Code(NamedTuple):
     table: Table
     is_dual: bool = False
-
-    def read(self, base_field: Field | None) -> Rows:
-        return self.table.read(base_field)._replace(are_checks=self.is_dual)
 
 
 def dual(code: Code) -> Code:

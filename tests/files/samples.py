@@ -35,6 +35,17 @@ SAMPLES = {
     "digits with modulus": Sample("# [4, 2, 3] code over GF(4) with modulus x^2 + x + 1\n1012\n0113\n", *QUATERNARY),
     "digits, own modulus": Sample("# field: GF(2^3)\n# modulus: 1 + t^2 + t^3\n1 2 7\n", F8, [[1, a, a**2 + a + 1]]),
     "digits of checks": Sample("# Parity-check matrix\n11010\n01100\n10001\n", *CHECKS),
+    "labelled checks": Sample("# [5, 2, 2] toy code, parity-check matrix\n11010\n01100\n10001\n", *CHECKS),
+    "named checks": Sample("# H\n1 1 0 1 0\n0 1 1 0 0\n1 0 0 0 1\n", *CHECKS),
+    "matlab": Sample("H =\n\n   1  1  0  1  0\n   0  1  1  0  0\n   1  0  0  0  1\n", *CHECKS),
+    "octave": Sample("# name: H\n# type: matrix\n# rows: 3\n# columns: 5\n 1 1 0 1 0\n 0 1 1 0 0\n 1 0 0 0 1", *CHECKS),
+    "of another code": Sample("# Punctured from the [6, 2] code of H. Chen\n# 2 x 5\n10110\n01101\n", *BINARY),
+    "excel": Sample("sep=,\n1,0,1,1,0\n,,,,\n0,1,1,0,1\n", *BINARY),
+    "sizes first": Sample("5,2,3\n10110\n01101\n", *BINARY),
+    "shape first": Sample("2 5\n\n1 0 1 1 0\n0 1 1 0 1\n", *BINARY),
+    "sizes of a short code": Sample("3,2,2\n101\n011\n", GF(2), [[1, 0, 1], [0, 1, 1]]),
+    "field first": Sample("# GF(3)\n3 4 2\n1 0 1 1\n0 1 1 2\n", *TERNARY),
+    "sums": Sample("# GF(4)\n[1 0 1     a]\n[0 1 1 a + 1]\n", *QUATERNARY),
     "decimal digits": Sample("# q = 13\n1 12 0\n0 10 11\n", GF(13), [[1, 12, 0], [0, 10, 11]]),
     "magma angles": Sample(
         "K<om> := FiniteField(2, 2); // a field\n"
@@ -45,6 +56,18 @@ SAMPLES = {
     "magma flat": Sample("q := 3; G := Matrix(GF(q), 2, 4, \\[1,0,1,1,\n0,1,1,2]);\nC := LinearCode(G);", *TERNARY),
     "magma space": Sample("F := GF(2^2); t := F.1;\nG := KMatrixSpace(F, 2, 4) ! [1,0,1,t, 0,1,1,t^2];", *QUATERNARY),
     "magma where": Sample("LinearCode<F, 4 | [[1,0,1,w], [0,1,1,w^2]]> where w is F.1 where F := GF(4)", *QUATERNARY),
+    "magma where in a list": Sample(
+        "C := LinearCode<GF(4), 4 | [GF(4) | 1, 0, 1, w],\n [GF(4) | 0, 1, 1, w^2] where w := GF(4).1>;", *QUATERNARY
+    ),
+    "magma family": Sample("[5, 2, 3] Toy Code (r = 1, m = 2) over GF(2)\n[1 0 1 1 0]\n[0 1 1 0 1]", *BINARY),
+    "magma with both matrices": Sample(
+        "[4, 2, 3] Linear Code over GF(3)\nGenerator matrix:\n[1 0 1 1]\n[0 1 1 2]\n"
+        "Parity check matrix:\n[1 1 2 0]\n[1 2 0 2]\n",
+        *TERNARY,
+    ),
+    "gap checks by name": Sample("H := [[1,1,0,1,0], [0,1,1,0,0], [1,0,0,0,1]] * Z(2);; r := RankMat(H);", *CHECKS),
+    "gap in two steps": Sample("M := [[1,0,1,1], [0,1,1,2]];\nG := M * Z(3)^0;", *TERNARY),
+    "json": Sample("# code over GF(3)\n[[1, 0, 1, 1], [0, 1, 1, 2]]", *TERNARY),
     "magma modulus": Sample(
         "P<y> := PolynomialRing(GF(2));\nF<b> := ext<GF(2) | y^3 + y^2 + 1>;\nC := LinearCode<F, 3 | [F!1, b, b^-1]>;",
         F8,

@@ -7,7 +7,7 @@ import pytest
 from reference import GF, sage
 from samples import F8, SAMPLES, space_of
 
-from sage_qbch import read_code
+from sage_qbch import BlockLinearCode, read_code
 
 
 @pytest.fixture
@@ -63,6 +63,8 @@ def test_the_generator_of_gap_and_magma_stays_a_root_of_conways_polynomial(read,
         "# [3, 2] code over GF(2)\n110\n011\n# [4, 1] code over GF(3)\n1111\n",
         "A := LinearCode<GF(2), 3 | [1,1,0], [0,1,1]>;\nB := LinearCode<GF(2), 4 | [1,1,1,1]>;\nD := B;",
         "[3, 2] Linear Code over GF(2)\n[1 1 0]\n[0 1 1]\n---\n[4, 1, 4] Cyclic Code over GF(2)\n[1 1 1 1]",
+        "L := [LinearCode<GF(2), 3 | [1,1,0], [0,1,1]>,\nLinearCode<GF(2), 4 | [1,1,1,1]>];",
+        "3,2,2\n110\n011\n\n4,1,4\n1111\n",
         "G := [[1,1,0],[0,1,1]] * Z(2);\nH := [[1,1,1,1]] * Z(2);",
     ],
 )
@@ -124,6 +126,37 @@ FAULTS = [
     (MATRIX + "if false then x := 1;\nC := LinearCode(G); end if;", "line 2: 'if' starts a program"),
     (MATRIX + "C := LinearCode(G);\nC := ExtendCode(C);", "holds 2 codes"),
     ("G := [[1,0]]; H := G;\nAdd(H, [0,1]);\nGeneratorMatCode(G, GF(2));", "line 2: this call of Add"),
+    (MATRIX + "N := NullspaceMatrix(Transpose(G));", "line 2: the script goes on to compute with G"),
+    (MATRIX + "print NullspaceMatrix(G);", "line 2: the script goes on to compute with G"),
+    (MATRIX + "B := [G[1], G[1]];", "line 2: the script goes on to compute with G"),
+    (MATRIX + "C := LinearCode(G);\nD := C meet Hull(C);", "line 3: the script goes on to compute with C"),
+    (MATRIX + "B := Matrix(GF(2), [[1,x,0]]);", "line 2: 'x' has no value"),
+    ("// a [3, 2] code\n" + MATRIX, "line 2: .*dimension 1, but the heading says 2"),
+    ("// code over GF(3)\n" + MATRIX, "line 1: this comment says GF.3., but the matrix is over GF.2."),
+    ("[1 1 0]\n[3, 1] Linear Code over GF(2)\n[1 0 1]", "line 1: this row stands under no heading"),
+    ("[3, 1] Linear Code over GF(2)\n[1 0 1]\nand\n[1 1 1]", "line 4: this matrix gives another code"),
+    (
+        "[3, 1] Linear Code over GF(2)\nGenerator matrix:\n[1 0 1]\n> D := ExtendCode(C);",
+        "line 4: this code is not printed",
+    ),
+    ("[1]: [3, 1] Linear Code over GF(2)\n[1 0 1]\n[2]: [2, 1] Linear Code over GF(2)\nPuncturing of [1]", "recipe"),
+    ("#N/A,0,1\n0,1,1", "line 1: the cell '#N/A'"),
+    ("1;0;#DIV/0!\n0;1;#DIV/0!", "line 1: the cell '#DIV/0!'"),
+    ("0,1,2,3\n1,0,1,1", "line 1: this line seems to number the columns"),
+    ("# (7,4) Hamming code\n1010101\n0110011\n0001111", "line 2: .*dimension 3, .*pass parity_check=True"),
+    ("# n = 4, k = 1\n101", "line 2: this row has 3 entries"),
+    ("101\n# a [3, 2] code", "line 1: .*dimension 1, but line 2 says 2"),
+    ("# 2 x 3\n101", "line 2: .*number of rows 1, but the heading says 2"),
+    ("# an LDPC code\n101", "line 1: this leaves in doubt whether the rows are checks"),
+    ("# made from the parity-check matrix\n101", "line 1: this leaves in doubt whether the rows are checks"),
+    ("# the binary image of a code over GF(4)\n101", "line 1: .*field in doubt"),
+    ("5,3,3\n10110\n01101", "line 1: .*dimension 2, but the heading says 3"),
+    ("5,2,3\n10110\n10110", "line 1: .*dimension 1, but the heading says 2"),
+    ("6,2,3\n10110\n01101", "line 1: this looks like a line of sizes, but a 2 x 5 matrix follows"),
+    ("5,2,4\n10110\n01101", "line 1: 4 is neither the order of GF.2. nor a distance"),
+    ("4 2 8\n\n1 1 1 1\n2 2\n\n1 2\n3 4\n5 6", "fit no layout"),
+    ("# GF(16) with modulus x^4 + x + 1\n1 0 a", "line 2: 'a' could be the generator of GF.16. or the digit 10"),
+    ("110\n011\n\n101\n111", "If they are parts of one matrix, remove the lines between them"),
     (ALIST.replace("2 3 0\n", "2 4 0\n"), "line 11: the list of row 2 does not agree"),
     (ALIST.replace("1 3\n", "1 4\n"), "line 5: a place is 4"),
     (ALIST.replace("1 3\n", "1 1\n"), "line 5: a place is listed twice"),
@@ -146,6 +179,67 @@ FAULTS = [
 def test_a_fault_is_named_with_its_line(read, text, cause):
     with pytest.raises(ValueError, match=f"^code.txt.*{cause}"):
         read(text)
+
+
+@pytest.mark.parametrize(("text", "cause"), FAULTS, ids=range(len(FAULTS)))
+def test_no_code_of_a_faulty_file_is_suggested_without_a_condition(read, text, cause):
+    with pytest.raises(ValueError) as error:
+        read(text)
+    assert "Pick one" not in str(error.value)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_claim_in_a_comment_is_checked_in_every_layout(read, name):
+    sample = SAMPLES[name]
+    length = len(sample.rows[0])
+    with pytest.raises(ValueError, match=r"length"):
+        read(with_comment(sample.text, f"a [{length + 1}, 1] code"))
+    with pytest.raises(ValueError, match=r"GF\(5\)|GF\(1?[0-9]\)"):
+        read(with_comment(sample.text, "a code over GF(5)"), sample.field)
+
+
+def with_comment(text, comment):
+    return f"# {comment}\n{text}"
+
+
+def test_parity_check_settles_only_what_the_file_leaves_open(read):
+    checks = space_of(SAMPLES["digits of checks"])
+    bare = "11010\n01100\n10001"
+    for text in bare, f"# LDPC\n{bare}", f"5 2\n{bare}", "[[1,1,0,1,0], [0,1,1,0,0], [1,0,0,0,1]]", ALIST:
+        assert read(text, parity_check=True).generator_matrix().row_space() == checks
+    assert read(ALIST, parity_check=False).parity_check_matrix().row_space() == checks
+    assert read(f"# generator matrix\n{ALIST}") == read(bare)
+    for name, is_check in ("named checks", True), ("guava checks", True), ("magma matrix", False):
+        assert read(SAMPLES[name].text, parity_check=is_check) == read(SAMPLES[name].text)
+        with pytest.raises(ValueError, match=f"but parity_check is {not is_check}"):
+            read(SAMPLES[name].text, parity_check=not is_check)
+    with pytest.raises(TypeError, match="parity_check must be True or False"):
+        read(bare, parity_check="yes")
+
+
+@pytest.mark.parametrize("name", ["H.txt", "code_hx.csv", "BCH_N7_K4.txt"])
+def test_a_name_that_suggests_checks_brings_a_warning(tmp_path, name):
+    path = tmp_path / name
+    path.write_text("1010101\n0110011\n0001111")
+    with pytest.warns(UserWarning, match="suggests checks"):
+        assert read_code(path).dimension() == 3
+    assert read_code(path, parity_check=True).dimension() == 4
+
+
+def test_sages_print_of_a_matrix_has_the_generator_and_no_digit(read):
+    F = GF(16, "a")
+    G = sage.matrix([[1, 0, F.gen()], [0, 1, 1]])
+    assert read(str(G), F).generator_matrix() == G
+    assert read("10a\n011", F).gens()[0][2] == F.gen() ** 3 + F.gen()
+    for q in 4, 8, 9, 16, 27, 49, 256:
+        for F in GF(q), GF(q, "a"), GF(q, "b"), GF(q, "alpha"):
+            for G in sage.random_matrix(F, 1, 2), sage.random_matrix(F, 2, 5), sage.matrix([[1, F.gen()]]):
+                assert read(str(G), F) == BlockLinearCode(G)
+
+
+def test_a_comment_is_held_against_base_field(read):
+    with pytest.raises(ValueError, match=r"line 1: this comment speaks of GF\(3\), but base_field is GF\(5\)"):
+        read("# the ternary one\n102", GF(5))
 
 
 @pytest.mark.parametrize("name", ["headed digits", "magma matrix", "magma printed", "guava", "quaternary alist"])

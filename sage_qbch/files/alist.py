@@ -2,22 +2,29 @@
 
 It has the numbers of columns and of rows, the largest weight of each, and every weight of each. Then each column and
 each row lists the places of its entries, from 1, perhaps padded with zeros to the largest weight. Over other fields
-than GF(2), the first line ends with the order, and a value follows each place.
+than GF(2), the first line ends with the order, and a value follows each place. The lists of the rows may be missing.
+AFF3CT may append the number of information bits, and their positions from 0.
 """
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
-from functools import partial
+from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from ..algebra.expressions import is_number, read_integer
 from ..arrays.arithmetic import arithmetic
 from ..codes.base.structure import SparseRow
 from ..support.hints import Field
+from .claims import DIMENSION, INFORMATION_SET
 from .fields import Order, conway_field
-from .found import Found, Line, LineError, Rows, check_size, words_of
+from .found import Claim, Found, Line, LineError, Rows, check_size, words_of
 from .heading import FieldClues
+
+_TRAILER = re.compile("positions of the information bits", re.IGNORECASE)
 
 
 class _Entry(NamedTuple):
@@ -48,6 +55,9 @@ class _Numbers:
         while self._words and self._words[-1].text == "0":
             self._words.pop()
 
+    def __bool__(self) -> bool:
+        return bool(self._words)
+
     def check_end(self) -> None:
         if self._words:
             raise LineError(self._words[-1].number, "the alist goes on after its last row")
@@ -67,8 +77,32 @@ def recognises(lines: list[Line]) -> bool:
     return is_ragged or has_two_columns
 
 
-def find(lines: list[Line], transposed: bool | None) -> Found:
-    return Found(lines[0].number, lines[-1].number, partial(_read, lines, transposed))
+def find(lines: list[Line], comments: list[Line], transposed: bool | None) -> Found:
+    end = next((comment.number for comment in comments if _TRAILER.match(comment.text)), lines[-1].number)
+    body = [line for line in lines if line.number <= end]
+    trailer = lines[len(body) :]
+
+    def read(clues: FieldClues) -> Rows:
+        if len(body) < 2:
+            raise LineError(end, "the positions of the information bits must follow the matrix")
+        rows = _read(body, transposed, clues)
+        return _with_information_set(rows, trailer) if trailer else rows
+
+    return Found(lines[0].number, lines[-1].number, read)
+
+
+def _with_information_set(rows: Rows, trailer: list[Line]) -> Rows:
+    count, length = rows.shape
+    numbers = _Numbers(trailer)
+    dimension = numbers.take("the number of information bits", 0, length)
+    positions = [numbers.take("the position of an information bit", 0, length - 1) for _ in range(dimension)]
+    numbers.check_end()
+    line = trailer[0].number
+    rows = rows.claiming(Claim(line, DIMENSION, dimension), Claim(line, INFORMATION_SET, positions))
+    # AFF3CT keeps generator matrices in this layout too. Those have the identity at the information bits.
+    if count == dimension and np.array_equal(rows.array[:, positions], np.eye(count, dtype=np.uint8)):
+        return replace(rows, doubt=line)
+    return rows
 
 
 def _read(lines: list[Line], transposed: bool | None, clues: FieldClues) -> Rows:
@@ -99,10 +133,14 @@ def _read(lines: list[Line], transposed: bool | None, clues: FieldClues) -> Rows
     for j, weight in enumerate(column_weights):
         for entry in _entries(numbers, weight, rows, largest_value):
             array[entry.place - 1, j] = entry.value
+    numbers.skip_padding()
+    has_lists_of_rows = bool(numbers)
     for i, weight in enumerate(row_weights):
-        entries = _entries(numbers, weight, columns, largest_value)
-        if sorted(entries) != _entries_of(SparseRow.of(array[i])):
+        row = _entries_of(SparseRow.of(array[i]))
+        if has_lists_of_rows and sorted(_entries(numbers, weight, columns, largest_value)) != row:
             raise LineError(numbers.line, f"the list of row {i + 1} does not agree with the lists of the columns")
+        if len(row) != weight:
+            raise LineError(numbers.line, f"the lists of the columns give row {i + 1} weight {len(row)}, not {weight}")
     numbers.skip_padding()
     numbers.check_end()
     return Rows(field, array.T if transposed else array, are_usually_checks=True)

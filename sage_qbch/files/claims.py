@@ -107,6 +107,8 @@ def are_rows_checks(rows: Rows, above: list[Line], comments: list[Line], parity_
         return parity_check
 
     doubts = [claim.line for claim in roles]
+    if rows.doubt is not None:
+        doubts.append(rows.doubt)
     if not rows.are_usually_checks:
         doubts += [comment.number for comment in comments if _HINT_OF_CHECKS.search(comment.text)]
     dimension = value_of(DIMENSION, rows.claims)

@@ -79,12 +79,16 @@ class Claim(NamedTuple):
 
 @dataclass(frozen=True)
 class Rows:
-    """A matrix of a file. Unless a claim or the user says otherwise, its layout tells whether the rows are checks."""
+    """A matrix of a file. Unless a claim or the user says otherwise, its layout tells whether the rows are checks.
+
+    ``doubt`` is a line that speaks against that.
+    """
 
     field: Field
     array: np.ndarray
     claims: tuple[Claim, ...] = ()
     are_usually_checks: bool = False
+    doubt: int | None = None
 
     @property
     def shape(self) -> tuple[int, ...]:

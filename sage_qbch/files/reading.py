@@ -137,7 +137,7 @@ def _contents_of_numbers(text: str, transposed: bool | None) -> _Contents:
     lines = data_lines(text)
     filled = [line for line in lines if line.text]
     if alist.recognises(filled):
-        return _Contents([alist.find(filled, transposed)], comments)
+        return _Contents([alist.find(filled, comments, transposed)], comments)
     _refuse_to_transpose(transposed)
     return _Contents(digits.find(lines, comments), comments)
 

@@ -115,6 +115,12 @@ SAMPLES = {
     "bare alist": Sample(
         "# sizes\n5 3\n2 3\n2 2 1\n1 1\n3 2 2\n\n3\t1\n1 2\n2\n1\n3\n# rows\n4 2 1\n2 3\n1 5", *CHECKS
     ),
+    "alist of columns": Sample("5 3\n2 3\n2 2 1 1 1\n3 2 2\n1 3\n1 2\n2 0\n1 0\n3 0\n", *CHECKS),
+    "alist of aff3ct": Sample(
+        "5 3\n\n2 3\n\n2 2 1 1 1\n\n3 2 2\n\n1 3\n1 2\n2\n1\n3\n\n1 2 4\n2 3\n1 5\n"
+        "# Positions of the information bits in the codewords:\n2\n0 1\n",
+        *CHECKS,
+    ),
     "quaternary alist": Sample(
         "3 2 4\n2 2\n1 2 1\n2 2\n1 1 0 0\n1 2 2 1\n2 3 0 0\n1 1 2 2\n2 1 3 3\n", GF(4), [[1, w, 0], [0, 1, w**2]], True
     ),

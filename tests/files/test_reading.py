@@ -85,6 +85,7 @@ def test_a_tall_alist_is_not_guessed_at(read):
 
 MATRIX = "G := Matrix(GF(2), [[1,1,0]]);\n"
 ALIST = SAMPLES["padded alist"].text
+TRAILER = "# Positions of the information bits in the codewords:\n"
 FAULTS = [
     ("", "holds no code"),
     (b"PK\x03\x04\0\0\x08", "is not text"),
@@ -162,6 +163,10 @@ FAULTS = [
     (ALIST.replace("1 3\n", "1 1\n"), "line 5: a place is listed twice"),
     (ALIST.removesuffix("1 5 0\n"), "line 11: the alist ends"),
     (ALIST + "1\n", "line 13: the alist goes on"),
+    (SAMPLES["alist of columns"].text.replace("3 2 2", "3 3 1"), "line 9: .*row 2 weight 2, not 3"),
+    (f"{ALIST}{TRAILER}3\n0 1 2", "dimension 2, but line 14 says 3"),
+    (f"{ALIST}{TRAILER}2\n0 4", "line 14: these positions are not an information set"),
+    (f"4 2\n2 3\n1 1 2 1\n3 2\n1\n2\n1 2\n1\n{TRAILER}2\n0 1", "line 10: this leaves in doubt whether the rows"),
     ("2 1 8\n1 2\n1 1\n2\n1 5\n1 6\n1 5 2 6", "no modulus for GF.8."),
     # Each of these would take all memory, or for ever.
     ("16000000 8000000\n3 6\n3 3 3", "line 1: .*too large for memory"),

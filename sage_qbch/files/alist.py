@@ -109,7 +109,7 @@ def _read(lines: list[Line], transposed: bool | None, clues: FieldClues) -> Rows
     first, *others = lines
     columns, rows, *stated_order = map(read_integer, words_of(first))
     has_values = bool(stated_order)
-    field = clues.named(Order.of(stated_order[0]) if has_values else None)
+    field = clues.of_order(Order.of(stated_order[0])) if has_values else clues.named()
     if field is None:
         field = conway_field(Order.of(2))
     if transposed is None and rows > columns:

@@ -10,8 +10,9 @@ from sage.rings.integer import Integer
 
 from ..algebra.embeddings import standard_embedding
 from ..algebra.expressions import MOST_BITS
-from ..algebra.standard_fields import private_randomness, standard_field
+from ..algebra.standard_fields import is_conway, private_randomness, standard_field
 from ..arrays.pari_objects import protect_field
+from ..kernel.runtime import LARGEST_COMPILED_FIELD
 from ..support.checks import LARGEST_DEGREE, why_not_over
 from ..support.compat import GF, conway_modulus
 from ..support.hints import Field, Polynomial
@@ -78,6 +79,15 @@ def field_with_modulus(modulus: Polynomial, name: str | None = None) -> Field:
         if not modulus.is_irreducible():
             raise ValueError(f"the modulus {modulus} is not irreducible over GF({order.p})")
         return protect_field(GF(Integer(order.size), name or "a", modulus=modulus))
+
+
+def primitive_element(field: Field) -> int:
+    """Return the symbol of which a file gives exponents: the generator, or a primitive root of a prime."""
+    if field.degree() == 1:
+        return int(field.multiplicative_generator())
+    if not is_conway(field) and (field.order() > LARGEST_COMPILED_FIELD or not field.modulus().is_primitive()):
+        raise ValueError(f"the entries are exponents, but the modulus {field.modulus()} is not known to be primitive")
+    return int(field.characteristic())
 
 
 def check_same_order(size: int, base_field: Field | None) -> None:

@@ -88,15 +88,23 @@ class FieldClues:
     def _heading(self) -> Heading | None:
         return read_heading(self._above)
 
-    def named(self, order: Order | None = None) -> Field | None:
-        """Return the field in which plain numbers are read, if anything names one. The data may give its order."""
+    @property
+    def has_modulus(self) -> bool:
+        return self._heading is not None and self._heading.field is not None
+
+    def of_order(self, order: Order) -> Field:
+        """Return the field in which plain numbers are read, where the data gives its order."""
         heading = self._heading
-        if heading is not None:
-            with at_line(heading.line):
-                _check_order(heading, (order or heading.order).size)
-                return field_of_digits(heading.order, self.base_field) if heading.field is None else heading.field
-        if order is not None:
+        if heading is None:
             return field_of_digits(order, self.base_field)
+        _check_order(heading, order.size)
+        with at_line(heading.line):
+            return field_of_digits(order, self.base_field) if heading.field is None else heading.field
+
+    def named(self) -> Field | None:
+        """Do the same where it does not, or return ``None`` if nothing names a field."""
+        if self._heading is not None:
+            return self.of_order(self._heading.order)
         if self.base_field is not None:
             self._check_mentions(int(self.base_field.order()))
         return self.base_field

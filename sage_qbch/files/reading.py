@@ -15,7 +15,7 @@ from ..codes.base.code import BlockCode
 from ..support.checks import check_integer, check_order
 from ..support.disk import check_path
 from ..support.hints import Field
-from . import alist, digits, gap, magma, magma_printed, script, statements
+from . import alist, digits, gap, kaiserslautern, magma, magma_printed, script, statements
 from .claims import ARE_CHECKS, BLOCK_SIZE, DIMENSION, are_rows_checks, check_claims, roles_in, sizes_in, value_of
 from .fields import carried_to
 from .found import LABEL, Found, Line, LineError, at_line, data_lines
@@ -139,6 +139,8 @@ def _contents_of_numbers(text: str, transposed: bool | None) -> _Contents:
     if alist.recognises(filled):
         return _Contents([alist.find(filled, comments, transposed)], comments)
     _refuse_to_transpose(transposed)
+    if kaiserslautern.recognises(filled):
+        return _Contents([kaiserslautern.find(filled)], comments)
     return _Contents(digits.find(lines, comments), comments)
 
 

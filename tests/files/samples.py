@@ -121,6 +121,7 @@ SAMPLES = {
         "# Positions of the information bits in the codewords:\n2\n0 1\n",
         *CHECKS,
     ),
+    "kaiserslautern": Sample("3 2 4\n\n1 2 1\n2 2\n\n1 0   2 1\n2 0   3 2\n", GF(4), [[1, w, 0], [0, 1, w**2]], True),
     "quaternary alist": Sample(
         "3 2 4\n2 2\n1 2 1\n2 2\n1 1 0 0\n1 2 2 1\n2 3 0 0\n1 1 2 2\n2 1 3 3\n", GF(4), [[1, w, 0], [0, 1, w**2]], True
     ),

@@ -155,7 +155,13 @@ FAULTS = [
     ("5,2,3\n10110\n10110", "line 1: .*dimension 1, but the heading says 2"),
     ("6,2,3\n10110\n01101", "line 1: this looks like a line of sizes, but a 2 x 5 matrix follows"),
     ("5,2,4\n10110\n01101", "line 1: 4 is neither the order of GF.2. nor a distance"),
-    ("4 2 8\n\n1 1 1 1\n2 2\n\n1 2\n3 4\n5 6", "fit no layout"),
+    ("4 2 8\n\n1 1 1\n2 2\n\n1 2\n3 4\n5 6", "fit no layout"),
+    ("4 2 8\n1 1 1 1\n2 2\n0 1\n2 3\n5 6\n1 7", "line 1: .*a line for each of 2 rows, but 4 follow"),
+    ("3 1 64\n1 1 1\n3\n1 0 2 1 3 6", "line 1: .*exponents, .*primitive polynomial of the file's source"),
+    ("3 1 5\n1 1 1\n3\n1 0 2 1 3 2", "line 1: .*of which primitive root"),
+    ("3 1 4\n1 1 1\n3\n1 0 2 1 3 3", "line 4: .*an exponent from 0 to 2"),
+    ("3 1 4\n1 1 1\n3\n1 0 2 1 2 2", "line 4: .*3 different columns"),
+    ("3 1 4\n1 2 0\n3\n1 0 2 1 3 2", "line 2: the rows do not give the columns these weights"),
     ("# GF(16) with modulus x^4 + x + 1\n1 0 a", "line 2: 'a' could be the generator of GF.16. or the digit 10"),
     ("110\n011\n\n101\n111", "If they are parts of one matrix, remove the lines between them"),
     (ALIST.replace("2 3 0\n", "2 4 0\n"), "line 11: the list of row 2 does not agree"),
@@ -240,6 +246,14 @@ def test_sages_print_of_a_matrix_has_the_generator_and_no_digit(read):
         for F in GF(q), GF(q, "a"), GF(q, "b"), GF(q, "alpha"):
             for G in sage.random_matrix(F, 1, 2), sage.random_matrix(F, 2, 5), sage.matrix([[1, F.gen()]]):
                 assert read(str(G), F) == BlockLinearCode(G)
+
+
+def test_kaiserslauterns_exponents_are_of_the_generator_of_base_field(read):
+    text = "3 1 64\n1 1 1\n3\n1 0 2 1 3 6"
+    F = GF(64, "a", modulus=GF(2)["x"]([1, 1, 0, 0, 0, 0, 1]))
+    assert read(text, F).dual_code() == BlockLinearCode(sage.matrix([[1, F.gen(), F.gen() + 1]]))
+    with pytest.raises(ValueError, match="not known to be primitive"):
+        read(text, GF(64, "a", modulus=GF(2)["x"]([1, 0, 0, 1, 0, 0, 1])))
 
 
 def test_a_comment_is_held_against_base_field(read):

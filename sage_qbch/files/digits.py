@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import partial
 from itertools import permutations
 from typing import NamedTuple
@@ -15,11 +14,21 @@ from ..arrays.arithmetic import Arithmetic, arithmetic
 from ..support.hints import Field
 from .claims import DIMENSION, LENGTH, roles_in, sizes_in, value_of
 from .entries import entries_in, read_entries
-from .found import Claim, Found, Line, LineError, Rows, at_line, check_row_length, check_size, words_of
+from .found import (
+    Claim,
+    Found,
+    Line,
+    LineError,
+    Rows,
+    at_line,
+    check_row_length,
+    check_size,
+    without_decimals,
+    words_of,
+)
 from .heading import FieldClues, is_heading
 
 COMMENT = "#"
-_FLOAT = re.compile(r"(?<![\w.])[0-9]{1,9}\.[0-9]{1,20}(?:e\+0[0-9])?(?![\w.])")  # as NumPy and Octave save integers
 _LINE_OF_SIZES = re.compile(r"\[? *(?:0|[1-9][0-9]{0,8})(?:[\s,;]+(?:0|[1-9][0-9]{0,8})){1,2} *\]?")
 _NOT_A_BIT = re.compile(r"[^\W01]")
 
@@ -42,11 +51,6 @@ def find(lines: list[Line], comments: list[Line]) -> list[Found]:
     return found
 
 
-def _as_integer(number: re.Match) -> str:
-    value = Fraction(number[0])
-    return str(value) if value.denominator == 1 else number[0]
-
-
 def _paragraphs(lines: list[Line], comments: list[Line]) -> list[_Paragraph]:
     """Cut the text after each run of rows."""
     comment_at = {comment.number: comment for comment in comments}
@@ -54,7 +58,7 @@ def _paragraphs(lines: list[Line], comments: list[Line]) -> list[_Paragraph]:
     for number, text in lines:
         if text:
             row = text.replace("[[", "[").replace("]]", "]")  # as NumPy prints a matrix
-            paragraphs[-1].rows.append(Line(number, _FLOAT.sub(_as_integer, row)))
+            paragraphs[-1].rows.append(Line(number, without_decimals(row)))
             continue
         if paragraphs[-1].rows:
             paragraphs.append(_Paragraph([], []))
@@ -218,4 +222,8 @@ def _read(paragraph: _Paragraph, clues: FieldClues) -> Rows:
 
 def write(rows: Rows) -> list[str]:
     A = arithmetic(rows.field)
-    return [write_symbols(A, row.tolist()) for row in rows.array]
+    lines = [write_symbols(A, row.tolist()) for row in rows.array]
+    if A.degree == 1:
+        return lines
+    meaning = f"The digits of a symbol in base {A.p} are its coefficients: {A.p} is x, and {A.p + 1} is x + 1."
+    return [f"{COMMENT} {meaning}", *lines]

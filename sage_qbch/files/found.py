@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from ..support.checks import LONGEST_CODE, check_dense
 from ..support.hints import Field
 
 _BROKEN_CELL = re.compile(r"(?:^|[,;\t])(#(?:[A-Z¡¿][A-Z/0]+[!?]?|#{2,}))(?=[,;\t]|$)")  # such as #N/A or #DIV/0!
+_FLOAT = re.compile(r"(?<![\w.])[0-9]{1,9}\.[0-9]{1,20}(?:e\+0[0-9])?(?![\w.])")
 LABEL = r"[A-Za-z]\w* *[=:]"  # as MATLAB prints the name of a matrix
 _LABEL = re.compile(rf"{LABEL}[,;]*|sep=.[,;]*")  # the second is Excel's
 
@@ -57,6 +59,16 @@ def data_lines(text: str) -> list[Line]:
         data = "" if _LABEL.fullmatch(line) else line.partition("#")[0]
         lines.append(Line(number, data.strip().strip(",;").strip()))
     return lines
+
+
+def without_decimals(text: str) -> str:
+    """Undo how NumPy and Octave save integers, as in ``1.000e+00``."""
+
+    def as_integer(number: re.Match) -> str:
+        value = Fraction(number[0])
+        return str(value) if value.denominator == 1 else number[0]
+
+    return _FLOAT.sub(as_integer, text)
 
 
 def words_of(line: Line) -> list[str]:

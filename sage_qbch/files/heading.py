@@ -37,7 +37,7 @@ _HINT_OF_A_FIELD = re.compile(
 )
 _ORDER_IN_WORDS = {"binary": 2, "ternary": 3, "quaternary": 4}
 _MENTION = re.compile(
-    rf"(?<![\w-])({'|'.join(_ORDER_IN_WORDS)})\b(?! matri)|(?:\bGF *\(|\]_)([0-9]{{1,9}}){_END}", re.IGNORECASE
+    rf"(?<![\w-])({'|'.join(_ORDER_IN_WORDS)})\b(?! matri)|(?:\bGF *\(|\]_)([0-9]{{1,999}}){_END}", re.IGNORECASE
 )
 
 
@@ -63,6 +63,15 @@ def own_words(comment: Line) -> str:
 
 def is_heading(comment: Line) -> bool:
     return _HEADING.match(own_words(comment)) is not None
+
+
+def orders_in(comments: list[Line]) -> dict[int, int]:
+    """Return the order of each field that some comments mention, with a line that does."""
+    lines = {}
+    for comment in comments:
+        for word, number in _MENTION.findall(own_words(comment)):
+            lines[int(number) if number else _ORDER_IN_WORDS[word.lower()]] = comment.number
+    return lines
 
 
 def read_heading(comments: list[Line]) -> Heading | None:
@@ -110,10 +119,7 @@ class FieldClues:
         return self.base_field
 
     def _check_mentions(self, size: int) -> None:
-        lines = {}  # of each order that is mentioned
-        for comment in self._above:
-            for word, number in _MENTION.findall(own_words(comment)):
-                lines[int(number) if number else _ORDER_IN_WORDS[word.lower()]] = comment.number
+        lines = orders_in(self._above)
         if lines and size not in lines:
             order, line = lines.popitem()
             raise LineError(line, f"this comment speaks of GF({order}), but base_field is GF({size})")

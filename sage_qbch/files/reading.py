@@ -15,12 +15,12 @@ from ..codes.base.code import BlockCode
 from ..support.checks import check_integer, check_order
 from ..support.disk import check_path
 from ..support.hints import Field
-from . import alist, digits, gap, kaiserslautern, magma, magma_printed, script, statements
+from . import alist, digits, exponents, gap, kaiserslautern, magma, magma_printed, matrix_market, script, statements
 from .claims import ARE_CHECKS, BLOCK_SIZE, DIMENSION, are_rows_checks, check_claims, roles_in, sizes_in, value_of
 from .fields import carried_to
 from .found import LABEL, Found, Line, LineError, at_line, data_lines
-from .heading import FieldClues
-from .text import read_text
+from .heading import FieldClues, orders_in
+from .text import format_suffix, read_text
 
 _SCRIPT = re.compile(r":=|\b(?:LinearCode|Matrix) *[(<]|\A\s*\[\s*\[[^]]*,")
 _COMMENT_LINE = re.compile(r"^[^\S\n]*#.*", re.MULTILINE)
@@ -41,11 +41,11 @@ def read_code(
     parity_check: bool | None = None,
 ) -> BlockCode:
     r"""
-    Return the linear code in a text file, as a :class:`~sage_qbch.BlockLinearCode`.
+    Return the linear code in a text file, which may be gzipped.
 
-    The content tells the format: rows of digits, Magma as typed or as printed, GAP, or alist. Each line is data, a
-    comment, or a reason to refuse the file. What it says of the sizes, the field and the role of the matrix is obeyed
-    or checked. Nothing in it is run, and a distance is ignored. The rows of a generator matrix become the message map.
+    The content tells the format: rows of digits, Magma as typed or as printed, GAP, alist, MatrixMarket, an exponent
+    matrix or Kaiserslautern's layout. Each line is data, a comment, or a reason to refuse the file. What it says of the
+    sizes, the field and the role of the matrix is obeyed or checked. Nothing in it is run, and a distance is ignored.
 
     INPUT:
 
@@ -56,7 +56,10 @@ def read_code(
     - ``index`` -- which code to read, from 0, if the file holds several
     - ``transposed`` -- whether the columns of an alist are the checks. It is needed if they are fewer than the rows
     - ``parity_check`` -- whether the rows of a matrix are checks, where the file does not say. By default they are
-      generators, except in an alist
+      generators, except in an alist, an exponent matrix and Kaiserslautern's layout
+
+    OUTPUT: a :class:`~sage_qbch.BlockLinearCode`, whose message map is the generator matrix if the file has one. An
+    exponent matrix gives a :class:`~sage_qbch.QuasiCyclicCode`, whose words are in blocks and not in circulants
 
     EXAMPLES::
 
@@ -85,7 +88,7 @@ def read_code(
     _check_flag(parity_check, "parity_check")
     text = read_text(path)
     try:
-        contents = _contents(text, transposed)
+        contents = _contents(text, path, field, transposed)
         return _code(contents, _choose(contents, index, field), field, parity_check, path)
     except ValueError as error:
         separator = ", " if isinstance(error, LineError) else " "
@@ -112,8 +115,11 @@ class _Contents(NamedTuple):
         return FieldClues(base_field, self.above(index), self.comments)
 
 
-def _contents(text: str, transposed: bool | None) -> _Contents:
+def _contents(text: str, path: Path, base_field: Field | None, transposed: bool | None) -> _Contents:
     """Tell the layout, and let it find the codes."""
+    if matrix_market.recognises(text):
+        _refuse_to_transpose(transposed)
+        return _Contents([matrix_market.find(text)], _comments(text, matrix_market.COMMENTS))
     bare = script.without_comments(_COMMENT_LINE.sub("", text), magma.Magma.comments)
     is_gap = gap.recognises(bare)
     is_script = (is_gap or _SCRIPT.search(bare)) and not magma_printed.has_matrix(bare)
@@ -127,21 +133,26 @@ def _contents(text: str, transposed: bool | None) -> _Contents:
         codes = magma_printed.find(bare)
         marks = _COMMENTS_OF_MAGMA
     else:
-        return _contents_of_numbers(text, transposed)
+        return _contents_of_numbers(text, path, base_field, transposed)
     _refuse_to_transpose(transposed)
     return _Contents(codes, _comments(text, marks))
 
 
-def _contents_of_numbers(text: str, transposed: bool | None) -> _Contents:
+def _contents_of_numbers(text: str, path: Path, base_field: Field | None, transposed: bool | None) -> _Contents:
     comments = _comments(text, _COMMENTS_OF_NUMBERS)
     lines = data_lines(text)
     filled = [line for line in lines if line.text]
-    if alist.recognises(filled):
+    is_over_larger_field = any(order > 2 for order in orders_in(comments))
+    if not is_over_larger_field and exponents.recognises(filled, format_suffix(path) == exponents.SUFFIX, base_field):
+        codes = [exponents.find(filled)]
+    elif alist.recognises(filled):
         return _Contents([alist.find(filled, comments, transposed)], comments)
+    elif kaiserslautern.recognises(filled):
+        codes = [kaiserslautern.find(filled)]
+    else:
+        codes = digits.find(lines, comments)
     _refuse_to_transpose(transposed)
-    if kaiserslautern.recognises(filled):
-        return _Contents([kaiserslautern.find(filled)], comments)
-    return _Contents(digits.find(lines, comments), comments)
+    return _Contents(codes, comments)
 
 
 def _refuse_to_transpose(transposed: bool | None) -> None:

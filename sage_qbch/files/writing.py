@@ -5,6 +5,7 @@ Writing a code to a file
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from ..codes.base.structure import HAMMING, SparseRow, Structure
 from ..support.checks import check_dense
 from ..support.disk import check_path
 from ..support.hints import Field
-from . import alist, digits, gap, magma
+from . import alist, digits, exponents, gap, magma, matrix_market
 from .fields import Order, conway_field
 from .found import Line, Rows
 from .heading import read_heading, write_heading
@@ -31,6 +32,8 @@ _SUFFIXES = {
     ".g": "gap",
     ".gap": "gap",
     ".alist": "alist",
+    ".mtx": "matrixmarket",
+    exponents.SUFFIX: "qc",
 }
 
 
@@ -42,14 +45,19 @@ def write_code(code: AbstractLinearCode, path: str | Path, format: str | None = 
 
     - ``code`` -- a linear code over a finite field, of Sage or of this package
     - ``path`` -- the name of the file
-    - ``format`` -- ``"digits"``, ``"magma"``, ``"gap"`` or ``"alist"``. By default ``.m``, ``.mag`` and ``.magma`` mean
-      Magma, ``.g`` and ``.gap`` mean GAP, ``.alist`` means alist, and any other name means digits
-    - ``order`` -- ``"blocks"`` for the code as it is, or ``"circulants"`` for its positions in the circulant order
+    - ``format`` -- ``"digits"``, ``"magma"``, ``"gap"``, ``"alist"``, ``"matrixmarket"``, or ``"qc"`` for an exponent
+      matrix. By default the suffix decides: ``.m``, ``.mag`` or ``.magma``; ``.g`` or ``.gap``; ``.alist``; ``.mtx``;
+      ``.qc``, if the code has an exponent matrix. Any other means digits. After a further ``.gz`` the file is gzipped
+    - ``order`` -- ``"blocks"`` for the code as it is, or ``"circulants"`` for its positions in the circulant order. An
+      exponent matrix always has the second
 
     :func:`~sage_qbch.read_code` gives back an equal code, with the same block size and default message map, but not its
     family or its decoders. An alist holds only checks, so it loses the block size, the message map and the modulus.
-    If the code comes straight from ``dual_code``, and not from ``load``, they are the generators that were given, so
-    sparse ones stay sparse. The first comment has the distance if that is already proved.
+    The first comment has the distance if that is already proved.
+
+    A code that comes straight from ``dual_code`` or from a file of checks, and not from ``load``, keeps the checks that
+    were given, so sparse ones stay sparse. An alist and an exponent matrix hold those. So does MatrixMarket, which for
+    any other code holds the generator matrix, and says which it is.
 
     EXAMPLES::
 
@@ -71,14 +79,12 @@ def write_code(code: AbstractLinearCode, path: str | Path, format: str | None = 
     """
     _check_code(code)
     path = check_path(path)
-    if format is None:
-        format = _SUFFIXES.get(format_suffix(path), "digits")
-    if format not in (*_WITH_GENERATORS, "alist"):
-        raise ValueError(f'format must be "digits", "magma", "gap" or "alist", not {format!r}')
+    if format not in (None, "digits", *_SUFFIXES.values()):
+        raise ValueError(f'format must be "digits", "magma", "gap", "alist", "matrixmarket" or "qc", not {format!r}')
     if order not in ("blocks", "circulants"):
         raise ValueError(f'order must be "blocks" or "circulants", not {order!r}')
-
     structure = structure_of(code)
+    format = format or _format_by_name(path, structure)
     field = code.base_field()
     columns = np.arange(structure.length)
     block_size = structure.block_size
@@ -86,20 +92,41 @@ def write_code(code: AbstractLinearCode, path: str | Path, format: str | None = 
         columns = columns.reshape(structure.blocks, block_size).T.ravel()
         block_size = 1
 
-    if format == "alist":
-        heading = []
-        places = np.argsort(columns)
-        checks = [SparseRow(places[row.positions], row.values) for row in _checks(code, structure)]
-        lines = alist.write(field, structure.length, checks)
+    heading = [] if format in ("alist", "qc") else write_heading(field, _sizes(structure), block_size)
+    if format == "qc":
+        lines = exponents.write(structure)
+    elif format == "alist":
+        lines = alist.write(field, structure.length, _reordered(_checks(code, structure), columns))
+    elif format == "matrixmarket":
+        has_checks = structure.dual_of is not None
+        rows = _checks(code, structure) if has_checks else map(SparseRow.of, _generator(code, structure))
+        comments = [*heading, "parity-check matrix" if has_checks else "generator matrix"]
+        lines = matrix_market.write(field, structure.length, _reordered(rows, columns), comments)
     else:
-        check_dense(field, structure.dimension, structure.length, "Use save, which needs none")
         module = _WITH_GENERATORS[format]
-        heading = write_heading(field, _sizes(structure), block_size)
-        generator = structure.A.symbols.array(code.generator_matrix())
         lines = [f"{module.COMMENT} {comment}" for comment in heading]
-        lines += module.write(Rows(field, generator[:, columns]))
+        lines += module.write(Rows(field, _generator(code, structure)[:, columns]))
     _warn_unless_kept(field, heading)
     write_lines(path, lines)
+
+
+def _format_by_name(path: Path, structure: Structure) -> str:
+    format = _SUFFIXES.get(format_suffix(path), "digits")
+    reason = exponents.why_none(structure) if format == "qc" else None
+    if reason is None:
+        return format
+    warnings.warn(f"{path.name} gets rows of digits, since {reason}", stacklevel=3)
+    return "digits"
+
+
+def _generator(code: AbstractLinearCode, structure: Structure) -> np.ndarray:
+    check_dense(code.base_field(), structure.dimension, structure.length, "Use save, which needs none")
+    return structure.A.symbols.array(code.generator_matrix())
+
+
+def _reordered(rows: Iterable[SparseRow], columns: np.ndarray) -> list[SparseRow]:
+    places = np.argsort(columns)
+    return [SparseRow(places[row.positions], row.values) for row in rows]
 
 
 def _check_code(code: Any) -> None:

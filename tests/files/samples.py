@@ -22,6 +22,8 @@ TERNARY = GF(3), [[1, 0, 1, 1], [0, 1, 1, 2]]
 QUATERNARY = GF(4), [[1, 0, 1, w], [0, 1, 1, w**2]]
 CHECKS = GF(2), [[1, 1, 0, 1, 0], [0, 1, 1, 0, 0], [1, 0, 0, 0, 1]], True
 
+BANNER = "%%MatrixMarket matrix"
+
 SAMPLES = {
     "bare digits": Sample("10110\n01101\n", *BINARY),
     "spaced digits": Sample("1 0 1 1 0\n\n0 1 1 0 1  # the second row", *BINARY),
@@ -122,6 +124,23 @@ SAMPLES = {
         *CHECKS,
     ),
     "kaiserslautern": Sample("3 2 4\n\n1 2 1\n2 2\n\n1 0   2 1\n2 0   3 2\n", GF(4), [[1, w, 0], [0, 1, w**2]], True),
+    "matrixmarket": Sample(
+        f"{BANNER} coordinate integer general\n% Field: GF(3)\n2 4 6\n1 1 1\n1 3 4\n1 4 1\n2 2 1\n2 3 1\n2 4 -1\n",
+        *TERNARY,
+    ),
+    "matrixmarket of exponents": Sample(
+        f"{BANNER} coordinate integer general\n% Field: GF(2^3) PrimitiveP(x): x^3-x^2+3\n\n%\n1 4 4\n"
+        "1 1 0\n1 2 1\n1 3 -1\n1 4 6\n",
+        F8,
+        [[1, a, 0, 1 / a]],
+    ),
+    "matrixmarket of pairs": Sample(
+        f"{BANNER} coordinate complex general\n% Field: GF(3)\n% [[2,0,2]]\n2 2 4\n1 1 1 0\n1 2 1 1\n2 1 0 1\n2 2 1 2",
+        *TERNARY,
+    ),
+    "matrixmarket pattern": Sample(
+        f"{BANNER} coordinate pattern general\n% Hx\n3 5 7\n1 1\n1 2\n1 4\n2 2\n2 3\n3 1\n3 5\n", *CHECKS
+    ),
     "quaternary alist": Sample(
         "3 2 4\n2 2\n1 2 1\n2 2\n1 1 0 0\n1 2 2 1\n2 3 0 0\n1 1 2 2\n2 1 3 3\n", GF(4), [[1, w, 0], [0, 1, w**2]], True
     ),

@@ -4,10 +4,12 @@ import random
 import re
 
 import pytest
-from reference import GF, sage
+import scipy.io
+import scipy.sparse
+from reference import GF, sage, to_array
 from samples import F8, SAMPLES, space_of
 
-from sage_qbch import BlockLinearCode, read_code
+from sage_qbch import BlockLinearCode, QuasiCyclicCode, read_code
 
 
 @pytest.fixture
@@ -86,6 +88,7 @@ def test_a_tall_alist_is_not_guessed_at(read):
 MATRIX = "G := Matrix(GF(2), [[1,1,0]]);\n"
 ALIST = SAMPLES["padded alist"].text
 TRAILER = "# Positions of the information bits in the codewords:\n"
+MTX = SAMPLES["matrixmarket"].text
 FAULTS = [
     ("", "holds no code"),
     (b"PK\x03\x04\0\0\x08", "is not text"),
@@ -173,6 +176,19 @@ FAULTS = [
     (f"{ALIST}{TRAILER}3\n0 1 2", "dimension 2, but line 14 says 3"),
     (f"{ALIST}{TRAILER}2\n0 4", "line 14: these positions are not an information set"),
     (f"4 2\n2 3\n1 1 2 1\n3 2\n1\n2\n1 2\n1\n{TRAILER}2\n0 1", "line 10: this leaves in doubt whether the rows"),
+    (MTX.replace("2 4 6", "2 4 7"), "line 3: this line promises 7 entries, but 6 follow"),
+    (MTX.replace("2 3 1", "2 2 1"), "line 8: .2, 2. is listed twice"),
+    (MTX.replace("1 1 1", "0 1 1"), "line 4: .0, 1. lies outside"),
+    (MTX.replace("general", "symmetric"), "line 1: only a general matrix"),
+    (MTX.replace("% Field: GF(3)\n", ""), "does not name their field"),
+    (MTX.replace("% Field: GF(3)", "% code over GF(4)"), "line 3: the entries may be exponents or not"),
+    (MTX.replace("GF(3)", "GF(9) PrimitiveP(x): x^2+1"), "line 2: .*not known to be primitive"),
+    (MTX.replace("GF(3)", "GF(4) Format: VectorInt"), "line 5: 4 is not a symbol of GF.4."),
+    ("3 1 5\n0 -2 -1", "line 2: -2 is no exponent"),
+    ("3 1 5\n0 2 -1\n1 2 1", "line 3: after 1 rows, only a line of flags"),
+    ("4 2 3\n1 0 1 1\n0 1 1 2", "line 1: this may be an exponent matrix, or a matrix over some field"),
+    ("# a [15, 9] code\n3 1 5\n0 2 -1", "line 2: .*dimension 10, but the heading says 9"),
+    ("3 1 99999999\n0 2 -1", "must be from 1 to 2.24"),
     ("2 1 8\n1 2\n1 1\n2\n1 5\n1 6\n1 5 2 6", "no modulus for GF.8."),
     # Each of these would take all memory, or for ever.
     ("16000000 8000000\n3 6\n3 3 3", "line 1: .*too large for memory"),
@@ -254,6 +270,36 @@ def test_kaiserslauterns_exponents_are_of_the_generator_of_base_field(read):
     assert read(text, F).dual_code() == BlockLinearCode(sage.matrix([[1, F.gen(), F.gen() + 1]]))
     with pytest.raises(ValueError, match="not known to be primitive"):
         read(text, GF(64, "a", modulus=GF(2)["x"]([1, 0, 0, 1, 0, 0, 1])))
+
+
+@pytest.mark.parametrize("is_sparse", [False, True])
+@pytest.mark.parametrize("dtype", [int, float])
+def test_what_scipy_writes_as_matrixmarket(tmp_path, is_sparse, dtype):
+    G = sage.random_matrix(GF(5), 3, 7)
+    array = to_array(G.rows()).astype(dtype)
+    scipy.io.mmwrite(tmp_path / "G.mtx", scipy.sparse.coo_matrix(array) if is_sparse else array)
+    assert read_code(tmp_path / "G.mtx", GF(5)) == BlockLinearCode(G)
+    assert read_code(tmp_path / "G.mtx", GF(5), parity_check=True) == BlockLinearCode(G).dual_code()
+
+
+def test_an_exponent_matrix_gives_a_quasi_cyclic_code(read):
+    shift = sage.matrix.circulant(sage.vector(GF(2), [0, 1, 0, 0, 0]))
+    H = sage.block_matrix([[0 * shift if e < 0 else shift**e for e in row] for row in [[0, 6, -1], [2, -1, 4]]])
+    text = "3 2 5\n\n0 6 -1\n2 -1 4\n"
+    code = read(text)
+    assert isinstance(code, QuasiCyclicCode)
+    assert code.circulant_generator_matrix().row_space() == H.right_kernel()
+    assert read(text, parity_check=False).circulant_generator_matrix().row_space() == H.row_space()
+    with pytest.warns(UserWarning, match=r"columns \[2\] of circulants as not sent"):
+        assert read(text + "\n1 1 0") == code
+
+
+def test_the_name_or_the_field_tells_exponents_from_symbols(read, tmp_path):
+    text = "4 2 3\n1 0 1 1\n0 1 1 2"
+    (tmp_path / "code.qc").write_text(text)
+    assert read(text, GF(3)) == read(SAMPLES["titled digits"].text)
+    assert read(text, GF(2)) == read_code(tmp_path / "code.qc")
+    assert read(text, GF(2)).length() == 12
 
 
 def test_a_comment_is_held_against_base_field(read):

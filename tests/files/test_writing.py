@@ -1,8 +1,11 @@
 import gzip
+import io
+import itertools
 import json
 import warnings
 
 import pytest
+import scipy.io
 from reference import GF, ZZ, sage
 
 from sage_qbch import (
@@ -15,7 +18,7 @@ from sage_qbch import (
     write_code,
 )
 
-FORMATS = "digits", "magma", "gap", "alist"
+FORMATS = "digits", "magma", "gap", "alist", "matrixmarket"
 FIELDS = {
     **{str(q): lambda q=q: GF(q) for q in (2, 3, 4, 7, 8, 9, 13, 16, 37, 256, 65537, 2**20, 3**12, 2**70)},
     "named": lambda: GF(4, "om"),
@@ -56,7 +59,8 @@ def test_every_family_is_written(path, format):
     for code in [*ours, *duals, sage.codes.ReedSolomonCode(GF(7), ZZ(6), ZZ(2))]:
         write_code(code, path, format)
         assert read_code(path) == code
-        assert format == "alist" or read_code(path).generator_matrix() == code.generator_matrix()
+        holds_checks = format == "alist" or "parity-check matrix" in path.read_text()
+        assert holds_checks or read_code(path).generator_matrix() == code.generator_matrix()
 
 
 def test_the_heading_has_a_distance_only_once_it_is_proved(path):
@@ -79,14 +83,20 @@ def test_a_field_without_a_conway_polynomial(path):
     assert read_code(path) == C
 
 
-def test_an_ldpc_code_keeps_its_sparse_checks(path):
+EXPONENTS = [[1, 2, 4, 8, 16], [5, 10, 20, 9, 18], [25, 19, 7, 14, 28]]
+
+
+def tanners_code():
     x = GF(2)["x"].gen()
-    exponents = [[1, 2, 4, 8, 16], [5, 10, 20, 9, 18], [25, 19, 7, 14, 28]]
-    L = QuasiCyclicCode(31, [[x**e for e in row] for row in exponents]).dual_code()
+    return QuasiCyclicCode(31, [[x**e for e in row] for row in EXPONENTS]).dual_code()
+
+
+def test_an_ldpc_code_keeps_its_sparse_checks(path):
+    L = tanners_code()
     write_code(L, path, "alist", order="circulants")
     lines = [list(map(int, line.split())) for line in path.read_text().splitlines()]
     assert lines[:4] == [[155, 93], [3, 5], [3] * 155, [5] * 93]
-    circulants = [[31 * j + (e + i) % 31 + 1 for j, e in enumerate(row)] for row in exponents for i in range(31)]
+    circulants = [[31 * j + (e + i) % 31 + 1 for j, e in enumerate(row)] for row in EXPONENTS for i in range(31)]
     assert lines[-93:] == circulants
 
     back = read_code(path)
@@ -98,8 +108,53 @@ def test_an_ldpc_code_keeps_its_sparse_checks(path):
     assert read_code(path) == back
 
 
+def test_sparse_checks_go_through_matrixmarket_and_exponent_matrices(path):
+    L = tanners_code()
+    write_code(L, path, "matrixmarket", order="circulants")
+    H = scipy.io.mmread(io.BytesIO(path.read_bytes())).toarray()
+    assert H.shape == (93, 155)
+    assert H[0].nonzero()[0].tolist() == [31 * j + e for j, e in enumerate(EXPONENTS[0])]
+    assert read_code(path).generator_matrix().row_space() == L.circulant_generator_matrix().row_space()
+
+    write_code(L, path, "qc")
+    text = path.read_text()
+    assert [list(map(int, line.split())) for line in text.splitlines()[:5]] == [[5, 3, 31], [], *EXPONENTS]
+    back = read_code(path)
+    assert back == L
+    write_code(back, path, "qc")
+    assert path.read_text() == text
+
+
+def test_every_tiny_exponent_matrix_comes_back(path):
+    x = GF(2)["x"].gen()
+    for m, rows, columns in (1, 1, 1), (2, 1, 2), (3, 1, 3), (2, 2, 2), (2, 1, 4), (5, 1, 2):
+        for entries in itertools.product([0 * x, *x.powers(m)], repeat=rows * columns):
+            code = QuasiCyclicCode(m, sage.matrix(rows, columns, entries)).dual_code()
+            write_code(code, path, "qc")
+            assert read_code(path) == read_code(path, GF(2)) == code
+
+
+def test_a_code_without_an_exponent_matrix(tmp_path):
+    x = GF(2)["x"].gen()
+    for code in QuasiBCHCode(GF(2), 7, 1, 3), QuasiCyclicCode(7, [[1 + x, x]]).dual_code():
+        with pytest.raises(ValueError, match="an exponent matrix holds"):
+            write_code(code, tmp_path / "code.qc", "qc")
+        with pytest.warns(UserWarning, match="gets rows of digits"):
+            write_code(code, tmp_path / "code.qc")
+        assert read_code(tmp_path / "code.qc") == code
+
+
+def test_matrixmarket_has_qdistrnds_exponents(path):
+    z = GF(25).gen()
+    write_code(BlockLinearCode(sage.matrix([[1, 0, z**7]])), path, "matrixmarket")
+    lines = path.read_text().splitlines()
+    assert lines[1] == "% Field: GF(25) PrimitiveP(x): x^2+4*x+2 Format: PowerInt"
+    assert lines[-3:] == ["1 3 2", "1 1 0", "1 3 7"]
+
+
 def test_the_name_chooses_the_format(tmp_path):
-    for name, sign in {"a.M": "LinearCode<", "a.g": "GeneratorMatCode", "a.alist": "7 3\n", "a.dat": "# [7, 4"}.items():
+    signs = {"a.M": "LinearCode<", "a.g": "MatCode", "a.alist": "7 3\n", "a.mtx": "%%Matrix", "a.dat": "# [7, 4"}
+    for name, sign in signs.items():
         write_code(QuasiBCHCode(GF(2), 7, 1, 3), str(tmp_path / name))
         assert sign in (tmp_path / name).read_text()
         write_code(QuasiBCHCode(GF(2), 7, 1, 3), tmp_path / f"{name}.gz")

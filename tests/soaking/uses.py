@@ -19,15 +19,16 @@ def check_file(C, space, codewords):
     F = C.base_field()
     formats = ["digits", "magma", "alist"]
     if sage.exists_conway_polynomial(F.characteristic(), F.degree()):
-        formats.append("gap")
+        formats += ["gap", "matrixmarket"]
     format = sage.choice(formats)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "code")
         write_code(C, path, format)
         copy = read_code(path, F)
+        holds_checks = format == "alist" or "parity-check matrix" in path.read_text()
         stated = re.search(r"\[\d+, \d+, (\d+)\] code", path.read_text())
     assert copy.generator_matrix().row_space() == space, format
-    if format != "alist":
+    if not holds_checks:
         assert copy.generator_matrix() == C.generator_matrix(), format
         assert copy.block_size() == C.block_size(), format
     if stated and codewords is not None:

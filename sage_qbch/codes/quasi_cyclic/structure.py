@@ -95,11 +95,15 @@ class ModuleStructure(Structure):
         pairs = zip(self.generators, self.check_degrees)
         return [word_of(generator, self.blocks) for generator, degree in pairs if degree < self.blocks]
 
+    def given_generators(self) -> Generators:
+        """Return the generators as they were given, which may be sparse, but modulo the modulus."""
+        return [[f % self.modulus for f in generator] for generator in self._given or self.generators]
+
     def given_rows(self) -> list[SparseRow]:
         """Return all the shifts of each given generator, which make whole circulants."""
         rows = []
-        for generator in self._given or self.generators:
-            positions, values = SparseRow.of(word_of([f % self.modulus for f in generator], self.blocks))
+        for generator in self.given_generators():
+            positions, values = SparseRow.of(word_of(generator, self.blocks))
             if not len(positions):
                 continue
             wrapped_values = self.A.multiply(values, self.constant)

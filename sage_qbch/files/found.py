@@ -20,6 +20,7 @@ from ..support.hints import Field
 
 _BROKEN_CELL = re.compile(r"(?:^|[,;\t])(#(?:[A-Z¡¿][A-Z/0]+[!?]?|#{2,}))(?=[,;\t]|$)")  # such as #N/A or #DIV/0!
 _FLOAT = re.compile(r"(?<![\w.])[0-9]{1,9}\.[0-9]{1,20}(?:e\+0[0-9])?(?![\w.])")
+_SHORT_INTEGERS = re.compile(r"(?:-?[0-9]{1,18}(?: +|$))*")
 LABEL = r"[A-Za-z]\w* *[=:]"  # as MATLAB prints the name of a matrix
 _LABEL = re.compile(rf"{LABEL}[,;]*|sep=.[,;]*")  # the second is Excel's
 
@@ -68,7 +69,7 @@ def without_decimals(text: str) -> str:
         value = Fraction(number[0])
         return str(value) if value.denominator == 1 else number[0]
 
-    return _FLOAT.sub(as_integer, text)
+    return _FLOAT.sub(as_integer, text) if "." in text else text
 
 
 def words_of(line: Line) -> list[str]:
@@ -77,6 +78,8 @@ def words_of(line: Line) -> list[str]:
 
 def integers_of(line: Line) -> list[int]:
     """Return the signed integers that make up a line."""
+    if _SHORT_INTEGERS.fullmatch(line.text):  # a file may have millions of such lines
+        return list(map(int, line.text.split()))
     with at_line(line.number):
         return [-read_integer(word[1:]) if word[0] == "-" else read_integer(word) for word in words_of(line)]
 

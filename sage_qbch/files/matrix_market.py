@@ -84,8 +84,10 @@ def _read(banner: Line, field_line: Line | None, data: list[Line], clues: FieldC
     array = arithmetic(field).zeros(count, columns, width)
     symbol_of = cache(symbol_of)
     for entry in entries:
-        with at_line(entry.line):
+        try:
             array[entry.row, entry.column] = list(map(symbol_of, entry.parts)) or 1
+        except ValueError as error:
+            raise LineError(entry.line, error) from None
     rows = Rows(field, array.reshape(count, columns * width))
     return rows.claiming(Claim(banner.number, BLOCK_SIZE, width)) if width > 1 else rows
 

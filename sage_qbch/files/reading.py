@@ -103,6 +103,7 @@ def _check_flag(value: Any, name: str) -> None:
 class _Contents(NamedTuple):
     codes: list[Found]
     comments: list[Line]
+    may_be_parts: bool = False  # whether only gaps tell the codes apart
 
     def above(self, index: int) -> list[Line]:
         """Return the comments between a code and the one before it."""
@@ -139,7 +140,7 @@ def _contents(text: str, path: Path, base_field: Field | None, transposed: bool 
 
 
 def _contents_of_numbers(text: str, path: Path, base_field: Field | None, transposed: bool | None) -> _Contents:
-    comments = _comments(text, _COMMENTS_OF_NUMBERS)
+    comments = _comments(text.replace('"', ""), _COMMENTS_OF_NUMBERS)  # a spreadsheet may quote any cell
     lines = data_lines(text)
     filled = [line for line in lines if line.text]
     is_over_larger_field = any(order > 2 for order in orders_in(comments))
@@ -152,7 +153,7 @@ def _contents_of_numbers(text: str, path: Path, base_field: Field | None, transp
     else:
         codes = digits.find(lines, comments)
     _refuse_to_transpose(transposed)
-    return _Contents(codes, comments)
+    return _Contents(codes, comments, may_be_parts=not sizes_in(comments))
 
 
 def _refuse_to_transpose(transposed: bool | None) -> None:
@@ -198,7 +199,7 @@ def _choose(contents: _Contents, index: int | None, base_field: Field | None) ->
     lines = ", ".join(str(code.line) for code in codes[:_MOST_LISTED])
     more = ", ..." if len(codes) > _MOST_LISTED else ""
     advice = "Pick one"
-    if len(lengths) == 1:
+    if contents.may_be_parts and len(lengths) == 1:
         advice = "If they are parts of one matrix, remove the lines between them. Only if not, pick one"
     raise ValueError(
         f"holds {len(codes)} codes, at lines {lines}{more}. {advice} with index, from 0 to {len(codes) - 1}"

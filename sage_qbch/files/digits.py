@@ -74,7 +74,7 @@ def _joined(paragraphs: list[_Paragraph]) -> Iterator[_Paragraph]:
     promised = _promised_rows(current)
     for following in others:
         wants_rows = is_double_spaced if promised is None else len(current.rows) < promised
-        wants_rows |= len(current.rows) == 1 and _may_be_sizes(current.rows[0])
+        wants_rows |= _has_unmet_sizes(current.rows)
         is_introduced = following.has_heading or roles_in(following.comments) or sizes_in(following.comments)
         if following.rows and wants_rows and not is_introduced:
             current.rows.extend(following.rows)
@@ -93,6 +93,16 @@ def _promised_rows(paragraph: _Paragraph) -> int | None:
         return None
     are_checks = any(role.value for role in roles_in(paragraph.comments))
     return length - dimension if are_checks else dimension
+
+
+def _has_unmet_sizes(rows: list[Line]) -> bool:
+    """Tell whether the first line gives sizes, and too few rows follow so far."""
+    if not rows or not _may_be_sizes(rows[0]):
+        return False
+    first, *others = rows
+    if not others:
+        return True
+    return len(words_of(first)) != len(words_of(others[0])) and len(others) < min(_numbers_in(first)[:2])
 
 
 def _may_be_sizes(line: Line) -> bool:

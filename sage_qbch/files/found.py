@@ -19,7 +19,7 @@ from ..support.checks import LONGEST_CODE, check_dense
 from ..support.hints import Field
 
 _BROKEN_CELL = re.compile(r"(?:^|[,;\t])(#(?:[A-Z¡¿][A-Z/0]+[!?]?|#{2,}))(?=[,;\t]|$)")  # such as #N/A or #DIV/0!
-_FLOAT = re.compile(r"(?<![\w.])[0-9]{1,9}\.[0-9]{1,20}(?:e\+0[0-9])?(?![\w.])")
+_FLOAT = re.compile(r"(?<![\w.])[0-9]{1,9}\.[0-9]{1,20}(?:[eE]\+0[0-9])?(?![\w.])")
 _SHORT_INTEGERS = re.compile(r"(?:-?[0-9]{1,18}(?: +|$))*")
 LABEL = r"[A-Za-z]\w* *[=:]"  # as MATLAB prints the name of a matrix
 _LABEL = re.compile(rf"{LABEL}[,;]*|sep=.[,;]*")  # the second is Excel's

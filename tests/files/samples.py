@@ -44,6 +44,7 @@ SAMPLES = {
     "of another code": Sample("# Punctured from the [6, 2] code of H. Chen\n# 2 x 5\n10110\n01101\n", *BINARY),
     "excel": Sample("sep=,\n1,0,1,1,0\n,,,,\n0,1,1,0,1\n", *BINARY),
     "sizes first": Sample("5,2,3\n10110\n01101\n", *BINARY),
+    "sizes and a gap": Sample("5,2,3,,\n1,0,1,1,0\n,,,,\n0,1,1,0,1.0E+00\n", *BINARY),
     "shape first": Sample("2 5\n\n1 0 1 1 0\n0 1 1 0 1\n", *BINARY),
     "sizes of a short code": Sample("3,2,2\n101\n011\n", GF(2), [[1, 0, 1], [0, 1, 1]]),
     "field first": Sample("# GF(3)\n3 4 2\n1 0 1 1\n0 1 1 2\n", *TERNARY),

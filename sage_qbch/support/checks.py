@@ -105,7 +105,7 @@ def check_dense(
     field: Field,
     rows: int,
     columns: int,
-    way_out: str = "Encoding, membership and the default decoder work without one",
+    way_out: str = "Encoding, membership and algebraic decoders work without one",
 ) -> None:
     """Refuse a matrix that would take several gigabytes to build."""
     # Past 2^16 elements, every entry is an object of its own.

@@ -7,6 +7,7 @@ So the error depends on the coset alone. Over a large alphabet, heavy errors are
 from __future__ import annotations
 
 import math
+from bisect import bisect
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -15,9 +16,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays.arithmetic import ArrayMap
+from ...support.checks import check_dense
 from ...support.progress import progress_bar
-from ..costs import lists_cost, subsets_cost
-from ..weights.brouwer_zimmermann import BrouwerZimmermann
+from ..costs import lists_cost, subsets_cost, unit_cost
+from ..weights.brouwer_zimmermann import Advance, BrouwerZimmermann
 from ..weights.information_set import InformationSet, smaller_matrix
 from ..weights.lists import Unit
 from ..weights.problem import Problem
@@ -38,11 +40,6 @@ class _Lightest(NamedTuple):
 
     errors: np.ndarray
     weights: np.ndarray
-
-
-class _Outlook(NamedTuple):
-    next_set: int
-    words: float  # in the whole plan, for each coset
 
 
 class _Cosets(NamedTuple):
@@ -86,7 +83,7 @@ class NearestCorrector(InParts):
         super().__init__(blocks, backend, guarantee)
 
         self.progress: bool | None = None
-        self._outlook = lru_cache(maxsize=256)(self._plan)
+        self._plan = lru_cache(maxsize=256)(self._new_plan)
         self._encoder = lru_cache(maxsize=None)(self._new_encoder)
         # The place of each symbol in Sage's list of the field, where that differs from the order of the integers.
         self._ranks = None
@@ -97,19 +94,33 @@ class NearestCorrector(InParts):
     @cached_property
     def _search(self) -> BrouwerZimmermann:
         # A coset is not cyclic, so the shifts of a set would each need a search of their own.
-        return BrouwerZimmermann(self._problem._replace(shifts=1), smaller_matrix(self._problem))
+        problem = self._problem._replace(shifts=1)
+        if self._is_short_list:
+            return BrouwerZimmermann(problem, self._matrix(), most_sets=1)
+        return BrouwerZimmermann(problem, self._matrix())
+
+    @property
+    def _is_short_list(self) -> bool:
+        """Whether to list the whole coset costs less than to set up a second information set."""
+        dimension = self._problem.dimension
+        return dimension < _CHEAP_PAIRS.bit_length() and self._problem.A.order**dimension <= _CHEAP_PAIRS
+
+    def _matrix(self) -> np.ndarray:
+        problem = self._problem
+        rows = min(problem.dimension, problem.length - problem.dimension)
+        check_dense(problem.A.symbols.field, rows, problem.length, "The search for a nearest codeword needs one")
+        return smaller_matrix(problem)
 
     def _new_encoder(self, set_number: int) -> ArrayMap:
         return self._problem.A.linear_map(self._search.sets[set_number].basis)
 
-    def _plan(self, levels: tuple[int, ...], target: int) -> _Outlook:
-        steps = self._search.plan(levels, target, monic=False)
-        return _Outlook(steps[0].set_number, sum(step.words for step in steps))
+    def _new_plan(self, levels: tuple[int, ...], target: int, overhead: int = 0) -> list[Advance]:
+        return self._search.plan(levels, target, monic=False, overhead=overhead)
 
     def _words_to_reach(self, weight: int) -> float:
         """Return how many words of a coset are listed to see all those of this weight."""
         levels = (_UNSEEN,) * len(self._search.sets)
-        return self._outlook(levels, weight + 1).words
+        return sum(step.words for step in self._plan(levels, weight + 1))
 
     def symbol_radius(self) -> int:
         if not self._problem.dimension:
@@ -150,10 +161,7 @@ class NearestCorrector(InParts):
     @cached_property
     def _cheap_weight(self) -> int:
         """A distance that is worth a search of its own, which meets none of the many heavier words on the way."""
-        weight = 0
-        while weight < self._problem.positions and self._words_to_reach(weight + 1) <= _CHEAP_PAIRS:
-            weight += 1
-        return weight
+        return bisect(range(1, self._problem.positions + 1), float(_CHEAP_PAIRS), key=self._words_to_reach)
 
     def _improve(self, lightest: _Lightest) -> None:
         most_by_lists = min(self._most, self._first_by_subsets - 1)
@@ -184,14 +192,22 @@ class NearestCorrector(InParts):
         levels = [_UNSEEN] * len(self._search.sets)
         cosets: dict[int, _Cosets] = {}  # by information set
         is_open = weights >= least
+        plan: list[Advance] = []
+        planned_target = 0
         while True:
             limits = np.minimum(weights, most)
             is_open &= self._may_have_rival(weights) & (limits >= self._search.bound(levels))
             active = np.flatnonzero(is_open)
             if not len(active):
                 return
-            set_number, words = self._outlook(tuple(levels), int(limits[active].min()) + 1)
-            bar.total = bar.n + words * len(active)
+            target = int(limits[active].min()) + 1
+            if not plan or target != planned_target:
+                overhead = unit_cost(0, 0) >> len(active).bit_length()  # the cosets share the cost of a step
+                plan = self._plan(tuple(levels), target, overhead)
+                planned_target = target
+            bar.total = bar.n + sum(step.words for step in plan) * len(active)
+            set_number = plan[0].set_number
+            plan = plan[1:]
             if set_number not in cosets:
                 cosets[set_number] = self._cosets(set_number, active, lightest.errors[active])
             packed = cosets[set_number].of(active)

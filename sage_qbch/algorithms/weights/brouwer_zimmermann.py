@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +38,13 @@ class BrouwerZimmermann:
     The positions that the shift takes to each other are a *class*, and what counts is how often a set meets each class.
     """
 
-    def __init__(self, problem: Problem, matrix: np.ndarray, check: Callable[[], None] = lambda: None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        matrix: np.ndarray,
+        check: Callable[[], None] = lambda: None,
+        most_sets: int = _MOST_SETS,
+    ) -> None:
         self._shifts = problem.shifts
         self._positions = problem.positions
         self.sets: list[InformationSet] = []
@@ -46,7 +53,7 @@ class BrouwerZimmermann:
 
         classes = problem.positions // problem.shifts
         times_met = np.zeros(classes, dtype=np.int64)
-        while len(self.sets) < _MOST_SETS and not times_met.all():
+        while len(self.sets) < most_sets and not times_met.all():
             check()
             candidate = information_set(problem, matrix, _least_met_first(times_met, problem.positions))
             its_classes = candidate.positions % classes
@@ -67,29 +74,46 @@ class BrouwerZimmermann:
         meetings = self._shifts * np.cumsum(np.array(levels) + 1)
         return max(int(np.searchsorted(coverage, least)) + 1 for coverage, least in zip(self._coverage, meetings))
 
-    def plan(self, levels: Sequence[int], target: int, monic: bool = True) -> list[Advance]:
+    def plan(self, levels: Sequence[int], target: int, monic: bool = True, overhead: float = 0) -> list[Advance]:
         """Return the cheapest steps that raise the bound to ``target``.
 
         If there are too many words, only the first steps are given. A coset has to list multiples: it is not ``monic``.
+        Each step costs ``overhead`` beside its words.
         """
         best: list[Advance] = []
         fewest_words = math.inf
         for sets_used in range(len(self.sets), 0, -1):
-            reached = list(levels[:sets_used])
-            steps = []
-            words = 0.0
-            arrives = self.bound(reached) >= target
-            while not arrives and words < min(fewest_words, _BEYOND_PLANNING):
-                lowest = reached.index(min(reached))
-                reached[lowest] += 1
-                size = float(min(self.sets[lowest].size(reached[lowest], monic), ENDLESS))
-                steps.append(Advance(lowest, size))
-                words += size
-                arrives = self.bound(reached) >= target
+            steps, arrives = self._plan_with(list(levels[:sets_used]), target, monic, overhead, fewest_words)
+            words = sum(step.words + overhead for step in steps)
             if not best or (arrives and words < fewest_words):
                 best = steps
                 fewest_words = words
         return best
+
+    def _plan_with(
+        self, levels: list[int], target: int, monic: bool, overhead: float, most_words: float
+    ) -> tuple[list[Advance], bool]:
+        """Raise the lowest of these levels until the bound reaches ``target``, and tell whether it has."""
+        if self.bound(levels) >= target:
+            return [], True
+        # The bound is reached once the levels of the first i sets rise by missing[i - 1] in all, for any one i.
+        missing: list[float] = []
+        for coverage, meetings in zip(self._coverage, accumulate(level + 1 for level in levels)):
+            within_reach = target - 2 < len(coverage)
+            most_met = int(coverage[target - 2]) if within_reach and target > 1 else 0
+            missing.append(most_met // self._shifts + 1 - meetings if within_reach else math.inf)
+        steps = []
+        words = 0.0
+        while words < min(most_words, _BEYOND_PLANNING):
+            lowest = levels.index(min(levels))
+            levels[lowest] += 1
+            information = self.sets[lowest]
+            steps.append(Advance(lowest, float(min(information.size(levels[lowest], monic), ENDLESS))))
+            words += steps[-1].words + overhead
+            missing[lowest:] = [count - 1 for count in missing[lowest:]]
+            if min(missing) <= 0 or levels[lowest] >= len(information.positions):
+                return steps, True
+        return steps, False
 
 
 def _least_met_first(times_met: np.ndarray, positions: int) -> np.ndarray:

@@ -13,12 +13,14 @@ from reference import (
     one_word_for_each_syndrome,
     random_rows,
     sage,
+    to_array,
     to_vector,
 )
 
 from sage_qbch import BlockErrorChannel, BlockLinearCode, QuasiBCHCode, QuasiCyclicCode, simulate
 from sage_qbch.algorithms.decoding import nearest
 from sage_qbch.algorithms.weights import lists
+from sage_qbch.algorithms.weights.brouwer_zimmermann import BrouwerZimmermann
 
 # isort: split
 from sage.coding.decoder import DecodingError
@@ -132,3 +134,15 @@ def test_a_large_field_costs_no_more_than_a_small_one(q):
     assert (C.decode_to_code(y), C.minimum_distance()) == (c, 7)
     y = sage.random_vector(GF(q), 16)
     assert (C.decode_to_code(y) - y).hamming_weight() <= 6
+
+
+@pytest.mark.parametrize(("q", "k", "n"), [(2, 8, 128), (2, 12, 256), (3, 5, 200), (2, 10, 4000)])
+def test_a_code_of_low_rate_takes_few_plans(q, k, n, monkeypatch):
+    plans = []
+    plan = BrouwerZimmermann.plan
+    monkeypatch.setattr(BrouwerZimmermann, "plan", lambda *args, **options: plans.append(1) or plan(*args, **options))
+    G = sage.random_matrix(GF(q), k, n)
+    word = sage.random_vector(GF(q), n)
+    nearest = BlockLinearCode(G).decode_to_code(word)
+    assert (nearest - word).hamming_weight() == block_distances(all_words(G), to_array([word])[0], 1).min()
+    assert len(plans) < 40

@@ -12,21 +12,51 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.arithmetic import Arithmetic
+from ..arrays.arithmetic import Arithmetic, any_nonzero
 from ..arrays.euclid import xgcd
 from ..arrays.polynomials import Poly
 from ..support.checks import check_dense
 
 Generators = list[list[Poly]]
 
+# Measured on modules of index 120 and 400. They choose between Euclid's algorithm and one echelon form.
+_ROW_OPERATION_NANOSECONDS = 10**5
+_ENTRY_NANOSECONDS = 20
+_MOST_ENTRIES = 2**24
+
 
 def reduced_generators(given: Iterable[Sequence[Poly]], modulus: Poly, ell: int) -> Generators:
     """Return the reduced matrix of the module with the given generators."""
+    A = modulus.A
+    m = modulus.degree
+    rows = [Poly.stack(list(generator)) % modulus for generator in given]
+    euclid_nanoseconds = len(rows) * min(len(rows), ell) * _ROW_OPERATION_NANOSECONDS
+    entries = len(rows) * m * ell * m
+    echelon_nanoseconds = _ENTRY_NANOSECONDS * entries + A.echelon_nanoseconds(len(rows) * m, ell * m)
+    if A.is_compiled and 0 < entries <= _MOST_ENTRIES and len(rows) > m and echelon_nanoseconds < euclid_nanoseconds:
+        shifts = [Poly(A, np.array([row.padded(m) for row in rows]))]
+        for _ in range(m - 1):
+            shifts.append(shifts[-1].shifted(1) % modulus)
+        return reduced_generators_of_span(np.concatenate([shift.padded(m) for shift in shifts]), modulus)
+
     form = _TriangularForm(modulus, ell)
-    for generator in given:
-        form.insert(Poly.stack([f % modulus for f in generator]))
+    for row in rows:
+        form.insert(row)
     form.reduce_above_diagonal()
     return [form.generator(i) for i in range(ell)]
+
+
+def reduced_generators_of_span(words: np.ndarray, modulus: Poly) -> Generators:
+    """Do the same for words, of shape ``(count, ell, m)``, whose span over the field is already the module.
+
+    Order the columns by component, and in each from the highest degree down. Generator ``i`` is then the last row of
+    the reduced echelon form whose pivot lies in component ``i``. Without such a row, it is the modulus.
+    """
+    A = modulus.A
+    count, ell, m = words.shape
+    form, pivots = A.echelon(words[:, :, ::-1].reshape(count, ell * m))
+    last_rows = dict(zip((pivots // m).tolist(), form.reshape(-1, ell, m)[:, :, ::-1]))
+    return [[Poly(A, f) for f in last_rows[i]] if i in last_rows else _only_at(i, modulus, ell) for i in range(ell)]
 
 
 class _TriangularForm:
@@ -42,10 +72,9 @@ class _TriangularForm:
 
     def insert(self, new: Poly) -> None:
         """Enlarge the span by a row, clearing its entries from left to right."""
-        for i in range(self._ell):
-            entry = new[i]
-            if entry:
-                new = self._clear(new, i, entry)
+        while new:
+            first = int(any_nonzero(new.coefficients).argmax())
+            new = self._clear(new, first, new[first])
 
     def _clear(self, new: Poly, i: int, entry: Poly) -> Poly:
         """Combine ``new`` invertibly with row ``i``, which gets the gcd as its pivot. Return the other combination."""
@@ -69,9 +98,8 @@ class _TriangularForm:
         for place, j in enumerate(present):
             pivot = rows[j][j]
             for i in present[:place]:
-                quotient = rows[i][j] // pivot
-                if quotient:
-                    rows[i] = (rows[i] - quotient * rows[j]) % self._modulus
+                if rows[i].coefficients[j, pivot.degree :].any():
+                    rows[i] = (rows[i] - rows[i][j] // pivot * rows[j]) % self._modulus
 
     def generator(self, i: int) -> list[Poly]:
         if i in self._rows:

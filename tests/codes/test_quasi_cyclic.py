@@ -1,9 +1,21 @@
 import json
 
 import pytest
-from reference import GF, KNOWN, ZZ, known_generators, matrix, named_field, random_rows, vector
+from reference import (
+    GF,
+    KNOWN,
+    ZZ,
+    known_generators,
+    matrix,
+    named_field,
+    random_rows,
+    random_twisted_rows,
+    shifts_matrix,
+    vector,
+)
 
-from sage_qbch import QuasiCyclicCode
+from sage_qbch import QuasiCyclicCode, QuasiTwistedCode
+from sage_qbch.algebra import modules
 
 SHAPES = [
     (GF(2), 7),
@@ -109,3 +121,13 @@ def test_an_integer_that_could_be_a_packed_polynomial_is_refused(q, integer, mea
     with pytest.raises(ValueError, match=meant):
         QuasiCyclicCode(7, [[x**0]]).encode([integer], "Polynomial")
     assert QuasiCyclicCode(7, [[x, 1, -1]]) == QuasiCyclicCode(7, [[x, x**0, -(x**0)]])
+
+
+@pytest.mark.parametrize(("q", "m", "constant"), [(2, 1, 1), (2, 4, 1), (3, 6, 2), (4, 3, 1), (5, 2, 3)])
+def test_one_echelon_form_gives_the_reduced_generators_of_euclids_algorithm(q, m, constant, monkeypatch):
+    rows = [row for _ in range(m + 1) for row in random_twisted_rows(GF(q), m, constant, 12)]
+    G = shifts_matrix(m, constant, rows)
+    by_echelon = QuasiTwistedCode(m, constant, rows).polynomial_generator_matrix()
+    monkeypatch.setattr(modules, "_MOST_ENTRIES", 0)
+    assert QuasiTwistedCode(m, constant, rows).polynomial_generator_matrix() == by_echelon
+    assert QuasiTwistedCode.from_generator_matrix(G, constant, 12).polynomial_generator_matrix() == by_echelon

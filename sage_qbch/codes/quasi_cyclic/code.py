@@ -127,7 +127,9 @@ class QuasiCyclicCode(StructuredCode):
             the shift of row 0 is not in its row space
         """
         m, generators = read_matrix(G, ell, order, constant=1, kind="quasi-cyclic")
-        return QuasiCyclicCode(m, generators)
+        code = QuasiCyclicCode(m, generators)
+        code._structure_.trust_as_reduced()
+        return code
 
     @staticmethod
     def from_constituents(base_field: Field, m: int, constituents: Any) -> QuasiCyclicCode:

@@ -11,9 +11,9 @@ from sage.structure.element import parent
 
 from ...algebra.constituents import join, parts
 from ...algebra.embeddings import Embedding, standard_embedding
-from ...algebra.modules import Generators
+from ...algebra.modules import Generators, reduced_generators_of_span
 from ...algebra.splitting import Splitting
-from ...algorithms.encoding.systematic import DenseSystematic, components_of, shifted
+from ...algorithms.encoding.systematic import DenseSystematic, shifted
 from ...arrays.arithmetic import Arithmetic, arithmetic
 from ...arrays.polynomials import Poly
 from ...arrays.symbols import as_matrix, symbols
@@ -51,7 +51,7 @@ def read_polynomials(rows: Any) -> Generators:
 
 
 def read_matrix(G: Any, ell: Any, order: str, constant: Any, kind: str) -> tuple[int, Generators]:
-    """Return ``m`` and generators for the row space of a matrix, which the shift must keep."""
+    """Return ``m`` and the reduced generators of the row space of a matrix, which the shift must keep."""
     G = as_matrix(G, "G")
     ell = check_integer(ell, "ell", 1)
     if order not in ("blocks", "circulants"):
@@ -64,16 +64,15 @@ def read_matrix(G: Any, ell: Any, order: str, constant: Any, kind: str) -> tuple
     if order == "circulants":
         words = words.reshape(-1, ell, m).swapaxes(1, 2).reshape(words.shape)
 
-    shifts = shifted(A, words, ell, check_constant(G.base_ring(), constant))
-    is_kept = DenseSystematic(A, words).are_codewords(shifts)
+    twist = check_constant(G.base_ring(), constant)
+    is_kept = DenseSystematic(A, words).are_codewords(shifted(A, words, ell, twist))
     if not is_kept.all():
         raise ValueError(
             f'G is not {kind} with ell = {ell} and order="{order}": '
             f"the shift of row {is_kept.argmin()} is not in its row space"
         )
-    if not len(words):
-        return m, [[Poly(A, [])] * ell]
-    return m, [components_of(A, word, ell) for word in words]
+    components = words.reshape(len(words), m, ell).swapaxes(1, 2)
+    return m, reduced_generators_of_span(components, Poly.binomial(A, m, twist))
 
 
 def read_constituents(field: Field, m: Any, constant: Any, constituents: Any) -> Generators:

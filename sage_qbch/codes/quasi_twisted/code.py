@@ -101,7 +101,9 @@ class QuasiTwistedCode(StructuredCode):
             [x + 2]
         """
         m, generators = read_matrix(G, ell, order, constant, "quasi-twisted")
-        return QuasiTwistedCode(m, constant, generators)
+        code = QuasiTwistedCode(m, constant, generators)
+        code._structure_.trust_as_reduced()
+        return code
 
     @staticmethod
     def from_constituents(base_field: Field, m: int, constant: Element, constituents: Any) -> QuasiTwistedCode:

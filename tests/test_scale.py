@@ -82,3 +82,14 @@ def test_a_quadratic_decoder_refuses_a_very_long_word():
 def test_a_short_code_over_a_large_field_is_not_listed():
     G = sage.matrix.vandermonde(GF(37**5).gen().powers(8)).T
     assert [BlockLinearCode(G[:k]).minimum_distance() for k in (2, 6)] == [7, 3]
+
+
+def test_the_syndrome_of_a_long_code_needs_no_matrix():
+    x = GF(2)["x"].gen()
+    C = QuasiCyclicCode(12323, [[1, 1 + x + x**3]])
+    word = C.random_element()
+    error = sage.vector(GF(2), C.length(), {8: 1}).dense_vector()
+    assert C.syndrome(word).is_zero()
+    assert C.syndrome(word + error).support() == [4, 5, 7]
+    with pytest.raises(ValueError, match="The search for a nearest codeword needs one"):
+        C.decode_to_code(word + error)

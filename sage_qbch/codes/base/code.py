@@ -379,7 +379,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
 
     def syndrome(self, r: Word) -> Vector:
         r"""
-        Return the product of :meth:`parity_check_matrix` with a word.
+        Return the product of :meth:`parity_check_matrix` with a word. A long quasi-cyclic code does not build it.
 
         EXAMPLES::
 
@@ -388,7 +388,9 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             sage: C.syndrome([1, 1, 0, 1, 0, 0, 0])
             (0, 0, 0)
         """
-        word = self._words.vector(r)
+        return self._syndrome(self._words.vector(r))
+
+    def _syndrome(self, word: Vector) -> Vector:
         return self.parity_check_matrix() * word
 
     def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Decoder:

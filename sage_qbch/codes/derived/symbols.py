@@ -138,6 +138,12 @@ class ExtendedSumCode(SymbolCode, ExtendedCode):
         checks[1:, :-1] = inherited
         return field.matrix(checks)
 
+    def _syndrome(self, word: Vector) -> Vector:
+        symbols = self._words.array(word)
+        inherited = self._original_code.syndrome(symbols[:-1]).list()
+        field = self._words.symbols
+        return field.vector(np.append(self._structure_.A.total(symbols), field.integers(inherited)))
+
     def _random_word(self) -> np.ndarray:
         word = self._original_code._structure_.words.array(self._original_code.random_element())
         return extend(self._structure_.A, word[None])[0]

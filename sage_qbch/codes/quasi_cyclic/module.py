@@ -25,6 +25,8 @@ from ..linear.code import BlockLinearCode
 from .input import check_constant, read_polynomials
 from .structure import ModuleStructure
 
+_QUICK_MATRIX = 2**22  # entries up to which Sage's product is no slower than reading the word into an array
+
 
 class ModuleCode(BlockCode):
     r"""
@@ -85,6 +87,12 @@ class ModuleCode(BlockCode):
 
     def _parity_checks(self) -> Matrix:
         return self._words.symbols.matrix(self._structure_.shifts_of_checks())
+
+    def _syndrome(self, word: Vector) -> Vector:
+        code = self._structure_
+        if (code.length - code.dimension) * code.length <= _QUICK_MATRIX:
+            return super()._syndrome(word)
+        return code.A.symbols.vector(code.syndrome(code.words.array(word)))
 
     def _test_quasi_cyclic(self, **options: Any) -> None:
         """Check that the generators and their shifts are codewords, and that they give the dimension."""

@@ -19,7 +19,14 @@ from ...algorithms.decoding.corrector import Corrector, Membership
 from ...algorithms.decoding.row_corrector import RowCorrector
 from ...algorithms.decoding.spectral import SpectralCorrector
 from ...algorithms.encoding.maps import Rotated
-from ...algorithms.encoding.systematic import PolynomialSystematic, Systematic, first_positions, shifted, word_of
+from ...algorithms.encoding.systematic import (
+    PolynomialSystematic,
+    Systematic,
+    components_of,
+    first_positions,
+    shifted,
+    word_of,
+)
 from ...algorithms.weights.distance import DistanceSearch
 from ...algorithms.weights.jensen import jensen_bound
 from ...algorithms.weights.problem import Effort, Problem
@@ -117,12 +124,33 @@ class ModuleStructure(Structure):
         counts = [self.blocks - degree for degree in self.check_degrees]
         return self._shifts(self.generators, counts, self.constant)
 
-    def shifts_of_checks(self) -> np.ndarray:
-        """Return such a basis of the dual."""
+    @cached_property
+    def _check_polynomials(self) -> Generators:
+        """Generators of the dual, of which the first ``check_degrees`` shifts are independent."""
         divisor, columns = check_matrix(self.generators, self.modulus)
         cofactor = self.modulus // divisor
-        checks = [[(f % divisor * cofactor).reversed(self.blocks) for f in column] for column in columns]
-        return self._shifts(checks, self.check_degrees, self.inverse_constant)
+        modulus = Poly.binomial(self.A, self.blocks, self.inverse_constant)
+        return [[(f % divisor * cofactor).reversed(self.blocks) % modulus for f in column] for column in columns]
+
+    def shifts_of_checks(self) -> np.ndarray:
+        """Return such a basis of the dual."""
+        return self._shifts(self._check_polynomials, self.check_degrees, self.inverse_constant)
+
+    def syndrome(self, word: np.ndarray) -> np.ndarray:
+        """Return the product of that basis with a word, from products of polynomials.
+
+        The inner product of ``X^j h`` with ``y`` is the coefficient of ``X^(m - 1 + j)`` in ``X^(m - 1) h(1/X)`` times
+        ``(1 + X^m / constant) y``.
+        """
+        A = self.A
+        m = self.blocks
+        twice = np.concatenate([word, A.multiply(word, self.inverse_constant)])
+        components = components_of(A, twice, self.block_size)
+        parts = [A.zeros(0)]
+        for checks, count in zip(self._check_polynomials, self.check_degrees):
+            products = (h.reversed(m - 1) * y for h, y in zip(checks, components) if h and count)
+            parts.append(sum(products, Poly(A, [])).padded(m - 1 + count)[m - 1 :])
+        return np.concatenate(parts)
 
     def _shifts(self, generators: Generators, counts: Sequence[int], constant: int) -> np.ndarray:
         A = self.A

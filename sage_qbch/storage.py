@@ -94,7 +94,11 @@ class Stored:
         return not self == other
 
     def __hash__(self) -> int:
-        return hash(self._class_.__name__)
+        plain = (argument for argument in self._arguments_().values() if isinstance(argument, _HASHED))
+        return hash((self._class_.__name__, *plain))
+
+
+_HASHED = (int, Integer, float, str, Stored)  # the arguments whose hash follows their description
 
 
 def is_own(value: Any) -> bool:

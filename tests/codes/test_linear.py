@@ -81,3 +81,16 @@ def test_a_matrix_over_a_ring_is_refused_with_the_reason(ring):
         with pytest.raises(TypeError, match="is not a field") as error:
             attempt()
         assert "GF(" not in str(error.value)
+
+
+@pytest.mark.parametrize("q", [2, 9, 2**70])
+def test_equal_codes_hash_alike_and_others_do_not(q):
+    x = GF(q)["x"].gen()
+    codes = [QuasiCyclicCode(10, [[1, x.parent().random_element((0, 9))]]) for _ in range(20)]
+    codes += [QuasiCyclicCode(10, [[x - 1]]), QuasiCyclicCode(10, [[x**10 - 1]]), QuasiCyclicCode(10, [[x**0]])]
+    for code in codes:
+        G = code.generator_matrix()
+        copies = [BlockLinearCode(G[::-1]), code.dual_code().dual_code(), code.extended_code().punctured([G.ncols()])]
+        assert {hash(copy) for copy in copies} == {hash(code)}
+    distinct = {str(code.generator_matrix().echelon_form().list()) for code in codes}
+    assert len({hash(code) for code in codes}) == len({hash(code.encoder()) for code in codes}) == len(distinct)

@@ -108,7 +108,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         return has_same_arguments or self._has_words_of(other)
 
     def __hash__(self) -> int:
-        return hash((self.base_ring().order(), self.length(), self.dimension()))
+        return self._structure_.hash_of_subspace
 
     def _has_words_of(self, other: Any) -> bool:
         if self.dimension() in (0, self.length()):

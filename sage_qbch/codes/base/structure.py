@@ -30,6 +30,9 @@ from ...support.checks import check_length
 from ...support.hints import Field, Matrix
 
 HAMMING = 1  # a metric is named by the size of the blocks that it counts
+# A hash within these takes some tens of milliseconds. They depend on the sizes alone, so that equal codes hash alike.
+_HASHED_ENTRIES = 2**22
+_HASHED_BIT_OPERATIONS = 2**33
 Family = TypeVar("Family", bound="Structure")
 
 
@@ -94,6 +97,18 @@ class Structure(ABC):
         return other.length == self.length and all(
             self.are_codewords(words).all() for words in other.systematic.basis()
         )
+
+    @cached_property
+    def hash_of_subspace(self) -> int:
+        """A hash of the reduced echelon form, or of the sizes alone where that form would take long to find."""
+        q, n, k = self.A.order, self.length, self.dimension
+        bit_operations_a_product = (q - 1).bit_length() ** 2 if q <= 256 else 2**13
+        bit_operations = min(k, n - k) ** 2 * n * bit_operations_a_product
+        if k * (n - k) > _HASHED_ENTRIES or bit_operations > _HASHED_BIT_OPERATIONS:
+            return hash((q, n, k))
+        parity = self.echelon.parity()
+        entries = tuple(parity.flat) if parity.dtype == object else parity.tobytes()
+        return hash((q, self.echelon.is_information.tobytes(), entries))
 
     # Weights
 

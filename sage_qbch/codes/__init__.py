@@ -4,6 +4,7 @@ Each family has a folder with ``code.py``, ``structure.py``, ``encoders.py`` and
 registers them. The names here are the classes that the methods of every code return.
 """
 
+from .chains import as_parent
 from .constructions import ConstructedCode, PermutedCode
 from .derived import DerivedCode, ExtendedSumCode, PuncturedSymbolsCode, ShortenedCode, runs_of
 from .linear import BlockLinearCode
@@ -16,5 +17,6 @@ __all__ = [
     "PermutedCode",
     "PuncturedSymbolsCode",
     "ShortenedCode",
+    "as_parent",
     "runs_of",
 ]

@@ -264,7 +264,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
 
     def _without(self, shortened: np.ndarray, punctured: np.ndarray) -> BlockCode:
         """Return the code without the flagged blocks."""
-        return codes.DerivedCode(self, codes.runs_of(shortened), codes.runs_of(punctured))
+        return codes.DerivedCode(codes.as_parent(self), codes.runs_of(shortened), codes.runs_of(punctured))
 
     def shortened_blocks(self, blocks: Any) -> BlockCode:
         r"""
@@ -306,7 +306,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             sage: QuasiBCHCode(GF(2), 7, 1, 3).shortened([6]).minimum_distance()
             3
         """
-        return codes.ShortenedCode(self, L)
+        return codes.ShortenedCode(codes.as_parent(self), L)
 
     def punctured(self, L: Any) -> BlockCode:
         r"""
@@ -318,7 +318,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             sage: QuasiBCHCode(GF(2), 7, 1, 3).punctured([6]).minimum_distance()
             2
         """
-        return codes.PuncturedSymbolsCode(self, L)
+        return codes.PuncturedSymbolsCode(codes.as_parent(self), L)
 
     def extended_code(self) -> BlockCode:
         r"""
@@ -330,7 +330,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             sage: QuasiBCHCode(GF(2), 7, 1, 3).extended_code().minimum_distance()
             4
         """
-        return codes.ExtendedSumCode(self)
+        return codes.ExtendedSumCode(codes.as_parent(self))
 
     def _meet(self, other: AbstractLinearCode) -> BlockCode:
         A = self._structure_.A

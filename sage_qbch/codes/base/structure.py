@@ -8,7 +8,7 @@ derived code wraps the structure of its parent.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
@@ -57,8 +57,10 @@ class Structure(ABC):
     has_true_radius_as_row = False  # whether a row of an interleaved code is decoded by its true distance, if small
     dual_of: Structure | None = None  # if the code was made as a dual; the rows given for that one are its checks
 
-    def __init__(self, field: Field, blocks: int, block_size: int) -> None:
+    def __init__(self, field: Field, blocks: int, block_size: int, parents: Sequence[Structure] = ()) -> None:
         check_length(blocks, block_size)
+        self.parents = parents
+        self.depth: int = max((parent.depth + 1 for parent in parents), default=0)
         self.words = Words(field, blocks, block_size)
         self.A = arithmetic(field)
         self.blocks = blocks
@@ -150,8 +152,11 @@ class Structure(ABC):
 
     def known_bound(self, metric: int) -> int:
         """Return the best lower bound on the distance so far. One for larger blocks holds for symbols too."""
-        proved = [search.lower for size, search in self._searches.items() if size >= metric]
-        return max(self.designed_bound(), *proved, 1)
+        return max(self.designed_bound(), self.searched_bound(metric))
+
+    def searched_bound(self, metric: int) -> int:
+        """Return the best that its own searches have proved."""
+        return max((search.lower for size, search in self._searches.items() if size >= metric), default=1)
 
     # Decoding
 

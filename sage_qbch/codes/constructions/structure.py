@@ -33,8 +33,8 @@ class Constructed(Structure):
 
     has_true_radius_as_row = True
 
-    def __init__(self, first: Structure, length: int, is_echelon: bool) -> None:
-        super().__init__(first.A.symbols.field, length, block_size=1)
+    def __init__(self, parts: list[Structure], length: int, is_echelon: bool) -> None:
+        super().__init__(parts[0].A.symbols.field, length, block_size=1, parents=parts)
         self._is_echelon = is_echelon
 
     @abstractmethod
@@ -57,7 +57,7 @@ class Constructed(Structure):
 
 class _OfTwo(Constructed):
     def __init__(self, first: Structure, second: Structure, length: int, is_echelon: bool) -> None:
-        super().__init__(first, length, is_echelon)
+        super().__init__([first, second], length, is_echelon)
         self._first = first
         self._second = second
 
@@ -185,7 +185,7 @@ class ConstructionX(Constructed):
             raise ValueError("other is not a subcode of this code")
         if tail.dimension > code.dimension:
             raise ValueError(f"aux has dimension {tail.dimension}, but it must have at most {code.dimension}")
-        super().__init__(code, code.length + tail.length, is_echelon)
+        super().__init__([code, subcode, tail], code.length + tail.length, is_echelon)
         self._code = code
         self._subcode = subcode
         self._tail = tail
@@ -224,7 +224,7 @@ class GaloisClosure(Structure):
         check_field(subfield, "F0")
         if subfield.characteristic() != code.A.p or code.A.degree % subfield.degree():
             raise ValueError(f"Base field must be an extension of given field {subfield}")
-        super().__init__(code.A.symbols.field, code.length, block_size=1)
+        super().__init__(code.A.symbols.field, code.length, block_size=1, parents=[code])
         self._code = code
         self._subfield_order = int(subfield.order())
 

@@ -22,7 +22,7 @@ class Derived(Structure):
     """A code that decodes through its parent."""
 
     def __init__(self, parent: Structure, blocks: int, block_size: int) -> None:
-        super().__init__(parent.A.symbols.field, blocks, block_size)
+        super().__init__(parent.A.symbols.field, blocks, block_size, [parent])
         self.parent = parent
 
     @abstractmethod
@@ -69,10 +69,14 @@ class Removal(Derived):
     def _adapted(self, corrector: Corrector) -> Corrector:
         return without_symbols(corrector, self.systematic, self.blocks, self.shortened, self.punctured)
 
-    def _bound_left(self, metric: int) -> int:
-        """Return what puncturing leaves of the parent's bound in a metric."""
-        lost = int(by_block(self.punctured, self.parent.length // metric).sum())
-        return max(self.parent.known_bound(metric) - lost, 1)
+    def _bound_left(self, *metrics: int) -> int:
+        """Return the most that puncturing leaves of the parent's bounds in some metrics."""
+        designed = self.parent.designed_bound()  # asked once, or a chain of codes would take exponential time
+        left = [1]
+        for metric in metrics:
+            lost = int(by_block(self.punctured, self.parent.length // metric).sum())
+            left.append(max(designed, self.parent.searched_bound(metric)) - lost)
+        return max(left)
 
 
 class BlockRemoval(Removal):
@@ -118,7 +122,7 @@ class SymbolRemoval(Removal):
         return self.echelon
 
     def designed_bound(self) -> int:
-        return max(self._bound_left(HAMMING), self._bound_left(self.parent.block_size))
+        return self._bound_left(HAMMING, self.parent.block_size)
 
 
 class Extension(Derived):

@@ -31,8 +31,8 @@ class Interleaving(Structure):
     code_class = "InterleavedCode"
 
     def __init__(self, codes: Sequence[AbstractLinearCode]) -> None:
-        super().__init__(codes[0].base_field(), int(codes[0].length()), len(codes))
         by_identity = {id(code): structure_of(code) for code in codes}
+        super().__init__(codes[0].base_field(), int(codes[0].length()), len(codes), list(by_identity.values()))
         self.codes = tuple(codes)
         self.members = [by_identity[id(code)] for code in codes]
         self._distinct = list(by_identity.values())

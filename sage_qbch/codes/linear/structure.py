@@ -17,7 +17,7 @@ class Reblocked(Structure):
     """The words and the message map of another structure. Its decoder carries over if the blocks are the same."""
 
     def __init__(self, source: Structure, block_size: int) -> None:
-        super().__init__(source.A.symbols.field, source.length // block_size, block_size)
+        super().__init__(source.A.symbols.field, source.length // block_size, block_size, [source])
         self._source = source
         self.dual_of = source.dual_of
 

@@ -213,7 +213,7 @@ class _InverseSeries:
 
 
 def _without_leading_zeros(coefficients: np.ndarray) -> np.ndarray:
-    used = np.flatnonzero(any_nonzero(as_rows(coefficients), axis=0))
+    (used,) = (coefficients if coefficients.ndim == 1 else any_nonzero(as_rows(coefficients), axis=0)).nonzero()
     terms = used[-1] + 1 if len(used) else 0
     return coefficients[..., :terms]
 

@@ -58,10 +58,13 @@ def check_cell(field: Field, n: int, k: int) -> None:
 
 
 def code_of(A: Arithmetic, setting: Setting, symbols: Sequence[int]) -> BlockCode:
-    rows = A.array(symbols).reshape(-1, setting.length)
-    if not setting.is_plain:
-        return BlockLinearCode(A.symbols.matrix(rows))
-    generators = [components_of(A, word, setting.ell) for word in rows]
+    if setting.is_plain and setting.m > 1:
+        return module_code_of(A, setting, symbols)
+    return BlockLinearCode(A.symbols.matrix(A.array(symbols).reshape(-1, setting.length)))
+
+
+def module_code_of(A: Arithmetic, setting: Setting, symbols: Sequence[int]) -> BlockCode:
+    generators = [components_of(A, word, setting.ell) for word in A.array(symbols).reshape(-1, setting.length)]
     if setting.constant == 1:
         return QuasiCyclicCode(setting.m, generators)
     return QuasiTwistedCode(setting.m, A.symbols.element(setting.constant), generators)
@@ -77,8 +80,6 @@ def with_its_proof(code: BlockCode, find: Find) -> BlockCode:
 
 def entry_of(A: Arithmetic, find: Find) -> FoundCode:
     code = code_of(A, find.setting, find.symbols)
-    if find.setting.m == 1:  # as a quasi-cyclic code, it would be one block
-        code = BlockLinearCode(code.generator_matrix())
     return FoundCode(with_its_proof(code, find), find.lower, find.upper, (), construction(A, find.setting))
 
 

@@ -16,7 +16,7 @@ from ..storage import Stored
 from ..support.checks import check_integer, check_length, check_order
 from ..support.hints import Executor, Field
 from .best_known import look_up
-from .finds import Find, check_provable, code_of, with_its_proof
+from .finds import Find, check_provable, module_code_of, with_its_proof
 from .results import CodeTable, FoundCode, known_bounds
 from .search import Course, OneCell, Search, checked_run
 
@@ -133,7 +133,7 @@ def find_quasi_cyclic_codes(
     search = Search(field, lambda: [setting], goals, run, file)
     search.finish()
     best = goals.best()
-    code = with_its_proof(code_of(A, best.setting, best.symbols), best)
+    code = with_its_proof(module_code_of(A, best.setting, best.symbols), best)
     rows = [FoundCode(code, best.lower, best.upper, ())]
     source = f"{search.tried:,} candidates with {m} blocks of size {ell}{search.ending}"
     return CodeTable(rows, f"The best of {source}, by Hamming distance", known_bounds(rows, table))

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..algorithms.search.attempt import cut
+from ..algorithms.search.odds import cell_odds
 from ..algorithms.search.settings import Setting, settings_at
 from ..algorithms.weights.distance import DistanceSearch
 from ..algorithms.weights.problem import Effort
@@ -41,8 +42,9 @@ class _Records:
         self.sources: dict[_Cell, Find] = {}  # of the cells that are beaten
         self._open = {cell for cell, bounds in known.items() if bounds.lower < bounds.upper}
 
-    def open_cells(self) -> list[_Cell]:
-        return sorted(self._open)
+    def open_cells(self, q: int) -> list[_Cell]:
+        """Return the cells that can still be beaten, the weakest first."""
+        return sorted(self._open, key=lambda cell: (cell_odds(q, cell.n, cell.k, self._distances[cell] + 1), cell))
 
     def goal_of(self, setting: Setting) -> int:
         return self._distances[_Cell(setting.length, setting.k)] + 1
@@ -173,7 +175,7 @@ def find_records(
     A = arithmetic(field)
 
     def settings() -> Iterator[Setting]:
-        for n, k in records.open_cells():
+        for n, k in records.open_cells(A.order):
             yield from settings_at(A, n, k)
 
     file = None

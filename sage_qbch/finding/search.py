@@ -18,11 +18,12 @@ from ..algorithms.search.settings import Setting
 from ..arrays.arithmetic import arithmetic
 from ..jobs.execution import check_executor, in_order
 from ..jobs.journal import Journal
+from ..kernel.threads import TimeIsUp
 from ..support.checks import check_integer, check_seconds
 from ..support.hints import Executor, Field
 from ..support.progress import progress_bar
 from .finds import Find
-from .worker import Outcome, Worker
+from .worker import GRACE_SECONDS, Outcome, Worker
 
 _TASK_SECONDS = 0.03  # of visits that go to an executor together
 _RECORD_SECONDS = 5.0  # between records of a checkpoint that hold no code
@@ -127,10 +128,6 @@ class CheckpointOfSettings:
         self._file.add(course if find is None else (*course, *find.as_numbers()))
 
 
-class _TimeIsUp(Exception):
-    pass
-
-
 class Search:
     """After :meth:`finish`, the goals hold the result, and ``ending`` has the words for a search that was stopped."""
 
@@ -168,15 +165,18 @@ class Search:
         except KeyboardInterrupt:
             self.ending = " before Ctrl-C"
             self._take_what_is_left()
+        if self._goals.need_any_code():
+            self._take_a_random_code()
         self._record(None)
 
     def _check_the_clock(self) -> None:
         self._bar.update(0)
-        if time.monotonic() >= self._deadline and not self._goals.need_any_code():
-            raise _TimeIsUp
+        grace = GRACE_SECONDS if self._goals.need_any_code() else 0
+        if time.monotonic() >= self._deadline + grace:
+            raise TimeIsUp
 
     def _tasks(self) -> Iterator[tuple[int, list[Visit], float]]:
-        with suppress(_TimeIsUp):
+        with suppress(TimeIsUp):
             for number in count(self._tasks_done):
                 self._check_the_clock()
                 visits = [] if self._goals.are_met() else self._next_visits()
@@ -218,14 +218,16 @@ class Search:
         self._recorded_at = time.monotonic()
 
     def _take_what_is_left(self) -> None:
-        """After Ctrl-C, keep the code that was in the works. If one is needed and there is none, take a random one."""
+        """After Ctrl-C, keep the code that was in the works."""
         if self._find_in_hand is not None:  # the goals may have it already, while the checkpoint does not
             self._goals.take(self._find_in_hand)
             self._record(self._find_in_hand)
         self._keep(self._worker.latest_find())
-        if self._goals.need_any_code():
-            plain = next(iter(self._settings()))  # the first setting cuts nothing
-            visit = Agenda(self._A, lambda: [plain], self._goals.goal_of, self._run.seed).next_visit()
-            assert visit is not None
-            self._keep(self._worker.random_find(visit.plan))
+        self.tried = max(self.tried, 1)
+
+    def _take_a_random_code(self) -> None:
+        plain = next(iter(self._settings()))  # the first setting cuts nothing
+        visit = Agenda(self._A, lambda: [plain], self._goals.goal_of, self._run.seed).next_visit()
+        assert visit is not None
+        self._keep(self._worker.random_find(visit.plan))
         self.tried = max(self.tried, 1)

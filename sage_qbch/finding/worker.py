@@ -16,11 +16,13 @@ from ..algorithms.weights.problem import Effort
 from ..arrays.arithmetic import arithmetic
 from ..codes.base.structure import HAMMING
 from ..kernel.noise import Random, stream
+from ..kernel.threads import TimeIsUp, until
 from ..storage import Stored
 from ..support.hints import Field
 from .finds import Find, code_of
 
 PROOF_SECONDS = 0.5  # that a code gets even when time is up
+GRACE_SECONDS = 0.25  # by which a step of the search may overrun its time
 
 
 class Outcome(NamedTuple):
@@ -74,17 +76,30 @@ class Worker(Stored):
         return stream([1 if self._seed < 0 else 0, abs(self._seed), number])
 
     def _visit(self, visit: Visit, random: Random, deadline: float) -> Outcome:
+        to_beat = visit.goal - visit.plan.setting.punctured - 1
+        try:
+            return self._attempt(visit, to_beat, random, deadline)
+        except TimeIsUp:
+            return Outcome(visit, Report(tried=1, seconds=visit.seconds, shortfall=math.inf), None)
+
+    def _attempt(self, visit: Visit, to_beat: int, random: Random, deadline: float) -> Outcome:
         setting = visit.plan.setting
-        to_beat = visit.goal - setting.punctured - 1
-        attempt = Attempt(self._A, visit, random, deadline)
-        for candidate in attempt.candidates():
+        last_moment = deadline + GRACE_SECONDS
+        with until(last_moment):
+            attempt = Attempt(self._A, visit, random, deadline)
+        candidates = attempt.candidates()
+        while True:
+            with until(last_moment):  # and not around the proof, which keeps what it has when its own time is up
+                candidate = next(candidates, None)
+            if candidate is None:
+                return Outcome(visit, attempt.report(has_succeeded=False), None)
             proof = self._prove(setting, candidate, to_beat, deadline)
             find = proof.as_find()
             if find is not None:
                 return Outcome(visit, attempt.report(has_succeeded=True), find)
             if np.count_nonzero(proof.search.word) <= to_beat:
-                attempt.refute(candidate, proof.search.word)
-        return Outcome(visit, attempt.report(has_succeeded=False), None)
+                with until(last_moment):
+                    attempt.refute(candidate, proof.search.word)
 
     def _prove(self, setting: Setting, candidate: Candidate, to_beat: int, deadline: float) -> _Proof:
         symbols = tuple(candidate.rows.ravel().tolist())

@@ -26,9 +26,9 @@ cdef extern from "shortfall.h" nogil:
         uint32_t *survivors
         int32_t *costs
         size_t survivor_count, work
-    void pack_bilinear(const bilinear *, const uint8_t *, size_t, const uint8_t *, size_t)
-    int weigh_tests(const bilinear *, const test_list *, const uint8_t *, int16_t *, level)
-    int sift(const bilinear *, const test_list *, sieve *, level)
+    void pack_bilinear(const bilinear *, const uint8_t *, size_t, const uint8_t *, size_t, watch *)
+    int weigh_tests(const bilinear *, const test_list *, const uint8_t *, int16_t *, level, watch *)
+    int sift(const bilinear *, const test_list *, sieve *, level, watch *)
 
 
 cdef test_list listed(tests) except *:
@@ -54,16 +54,19 @@ cdef class Bilinear:
         self.c.k = len(tensor)
         self.words = numpy.zeros((self.c.k * self.c.planes) ** 2 * self.c.limbs * self.c.planes, dtype=numpy.uint32)
         self.c.words = <uint32_t *>start(self.words)
-        pack_bilinear(&self.c, <uint8_t *>start(tensor), m, <uint8_t *>start(scaled), scaled.shape[2])
+        cdef Watch w = Watch()
+        pack_bilinear(&self.c, <uint8_t *>start(tensor), m, <uint8_t *>start(scaled), scaled.shape[2], &w.c)
+        w.finish(SUCCESS)
 
     def weigh(self, tests, component, int instructions):
         weights = numpy.empty(tests.size, dtype=numpy.int16)
         cdef test_list c_tests = listed(tests)
         cdef uint8_t *spelt = <uint8_t *>start(component)
         cdef int16_t *out = <int16_t *>start(weights)
+        cdef Watch w = Watch()
         with nogil:
-            status = weigh_tests(&self.c, &c_tests, spelt, out, <level>instructions)
-        succeed(status)
+            status = weigh_tests(&self.c, &c_tests, spelt, out, <level>instructions, &w.c)
+        w.finish(status)
         return weights
 
     def sift(self, tests, components, chosen, needs, rule, int instructions):
@@ -84,7 +87,8 @@ cdef class Bilinear:
         costs = numpy.empty(len(survivors), dtype=numpy.int32)
         s.survivors = <uint32_t *>start(survivors)
         s.costs = <int32_t *>start(costs)
+        cdef Watch w = Watch()
         with nogil:
-            status = sift(&self.c, &c_tests, &s, <level>instructions)
-        succeed(status)
+            status = sift(&self.c, &c_tests, &s, <level>instructions, &w.c)
+        w.finish(status)
         return survivors[: s.survivor_count], costs[: s.survivor_count], s.work

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import math
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -44,6 +45,25 @@ def ticking(tick: Callable[[], object]) -> Iterator[None]:
         yield
     finally:
         _this_thread.tick = outer
+
+
+class TimeIsUp(Exception):
+    """A long loop has passed the deadline of :func:`until`."""
+
+
+@contextmanager
+def until(deadline: float) -> Iterator[None]:
+    """Have the long loops of this thread raise :class:`TimeIsUp` after a moment on the monotonic clock."""
+    outer = _this_thread.tick
+
+    def tick() -> None:
+        if outer is not None:
+            outer()
+        if time.monotonic() >= deadline:
+            raise TimeIsUp
+
+    with ticking(tick):
+        yield
 
 
 def _slices(count: int, threads: int, most: int | None) -> list[slice]:

@@ -1,6 +1,9 @@
 import csv
 import io
+import itertools
 import multiprocessing
+import time
+import traceback
 from ast import literal_eval
 from concurrent.futures import ProcessPoolExecutor
 
@@ -8,11 +11,13 @@ import numpy as np
 import pytest
 from reference import GF, distribution, element, matrix, sage
 
-from sage_qbch import BlockErrorChannel, best_known_distance, error_rate_curve, find_best_code, write_code
+from sage_qbch import BlockErrorChannel, best_known_distance, error_rate_curve, find_best_code, find_records, write_code
 from sage_qbch.algorithms.search import costs
+from sage_qbch.algorithms.search.agenda import Agenda
 from sage_qbch.algorithms.search.columns import Tail
 from sage_qbch.algorithms.search.settings import Setting
 from sage_qbch.finding import best_code, worker
+from sage_qbch.kernel.threads import ticking
 
 
 def listed_distance(code):
@@ -168,3 +173,38 @@ def test_a_found_code_knows_its_distance(q, n, k, target, tmp_path):
     word = code.minimum_weight_codeword()
     assert word in code
     assert word.hamming_weight() == d
+
+
+def test_a_long_step_ends_with_the_time_limit(monkeypatch):
+    """On this clock, a second passes with each sign of life of a long loop, and a millisecond with each reading."""
+    ticks = []
+    readings = itertools.count()
+    with ticking(lambda: ticks.append(1)), monkeypatch.context() as patch:
+        patch.setattr(time, "monotonic", lambda: len(ticks) + next(readings) / 1000)
+        (found,) = find_best_code(GF(256), 255, 223, time_limit=1)
+    assert (found.length, found.dimension) == (255, 223)
+    assert len(ticks) < 1000
+
+
+def test_a_long_step_yields_to_ctrl_c(press_ctrl_c):
+    """Ctrl-C is pressed at the first sign of life of the compiled loops over the low-weight words."""
+    ticks = []
+
+    def press_in_the_kernel():
+        if any("shortfall" in frame.f_code.co_filename for frame, _ in traceback.walk_stack(None)):
+            ticks.append(1)
+            press_ctrl_c()
+
+    with ticking(press_in_the_kernel):
+        best = find_best_code(GF(256), 100, 60, time_limit=60)
+    assert "Ctrl-C" in repr(best)
+    assert len(ticks) == 1
+
+
+def test_a_sweep_of_the_whole_table_starts_after_ranking_a_part(monkeypatch, press_ctrl_c):
+    ranked = []
+    rank = Agenda._rank
+    monkeypatch.setattr(Agenda, "_rank", lambda *arguments: ranked.append(1) or rank(*arguments))
+    monkeypatch.setattr(Agenda, "report", lambda *arguments: press_ctrl_c())
+    assert "Ctrl-C" in repr(find_records(GF(2), range(1, 257), range(1, 257), time_limit=None))
+    assert len(ranked) < 10**4

@@ -12,7 +12,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import count, islice
 from random import Random
 from typing import Generic, NamedTuple, TypeVar
 
@@ -32,6 +32,8 @@ _MOST_DISAPPOINTMENT = 8.0
 _OVERSAMPLING = 10  # a plan is dropped once it has had this many candidates for each of its codes
 _WORST_ODDS = 1e100
 _NEIGHBOUR_BONUS = 3.0
+_RANKED_AT_ONCE = 4096  # settings, which take about 0.2 s; one cell seldom has more
+_RANKED_A_SECOND = 10**4  # of visits, so that ranking takes about a third of the time until it is done
 _RESUMED_AT_ONCE = 16
 _RESUMED_SHORTFALL = 4.0  # assumed of the plans that an earlier run has visited
 Item = TypeVar("Item")
@@ -131,6 +133,8 @@ class Agenda:
         self._check = check
         self._goal_of = goal_of
         self._random = Random(f"shapes {seed}")
+        self._unranked: Iterator[Setting] = iter(())
+        self._ranked = 0
         self._resumed = resumed
         self._opened = 0
         self._new: _Queue[Setting | Plan] = _Queue()
@@ -148,20 +152,35 @@ class Agenda:
 
     def next_visit(self) -> Visit | None:
         """Return what to do next, or ``None`` if every plan is ruled out."""
+        self._rank_more_settings(self._seconds * _RANKED_A_SECOND - self._ranked)
         self._pass_over_resumed()
         visit = None
         if self._seconds_on_new > _NEW_SHARE * self._seconds:
             visit = self._return_visit()
         visit = visit or self._first_visit() or self._return_visit()
+        visit = visit or self._visit_to_unranked()
         if visit is None:  # at the start, and whenever all plans have been tried out
             self._draws.clear()
             self._by_modulus.clear()
-            for setting in self._settings():
-                self._check()
-                self._by_modulus[setting.m, setting.constant].append(setting)
-                self._rank(setting, 0.0)
+            self._unranked = iter(self._settings())
+            visit = self._visit_to_unranked()
+        return visit
+
+    def _visit_to_unranked(self) -> Visit | None:
+        visit = None
+        while visit is None and self._rank_more_settings(_RANKED_AT_ONCE):
             visit = self._first_visit()
         return visit
+
+    def _rank_more_settings(self, most: float) -> bool:
+        """Put the next settings in the queue, and tell whether there were any. A sweep may have millions."""
+        before = self._ranked
+        for setting in islice(self._unranked, max(int(most), 0)):
+            self._check()
+            self._by_modulus[setting.m, setting.constant].append(setting)
+            self._rank(setting, 0.0)
+            self._ranked += 1
+        return self._ranked > before
 
     def report(self, visit: Visit, report: Report) -> None:
         plan = visit.plan

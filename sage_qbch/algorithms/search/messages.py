@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
+from ...kernel.threads import heartbeat
 from .factors import Factors
 
 _MOST_LEADERS = 2**20
@@ -180,6 +181,7 @@ def light_messages(A: Arithmetic, basis: np.ndarray, most: int, is_cyclic: bool)
     room = most
     for weight in range(1, k + 1):
         for middle in middles:
+            heartbeat()
             right = after.within((weight - 1) - (weight - 1) // 2, k - 1 - middle)[:room]
             if len(right):
                 left = before.within((weight - 1) // 2, middle)[: room // len(right)]

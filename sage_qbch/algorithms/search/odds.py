@@ -29,6 +29,7 @@ _GROWTH = 0.6  # past that, what a walk reaches grows as this power of the logar
 _DEGENERATE_SHARE = 0.5  # the few words that repeat themselves are easier to mend than the others
 _CHEAP_TESTS = 10**5
 _HUGE_LOG = 200.0
+_LISTED_WORDS = 2**26  # in a code that the search handles best
 
 
 class _Divisor(NamedTuple):
@@ -53,6 +54,14 @@ _DIVISORS = {
     9: [_Divisor(3, (1, 1, 3, 3), 4)],
 }
 _COMMON_DIVISORS = {2: (1, 2, 4), 3: (1, 3), 4: (1, 2)}
+
+
+def cell_odds(q: int, n: int, k: int, goal: int) -> float:
+    """Return a quick guess for a whole cell, from its size and the words of weight ``goal - 1`` in a random code."""
+    w = goal - 1
+    log_of_sphere = math.lgamma(n + 1) - math.lgamma(w + 1) - math.lgamma(n - w + 1) + w * math.log(q - 1)
+    log_of_light_orbits = log_of_sphere - (n - k) * math.log(q) - math.log(n * (q - 1))
+    return log_of_light_orbits + max(k * math.log(q) - math.log(_LISTED_WORDS), 0)
 
 
 def setting_odds(q: int, p: int, setting: Setting, goal: int) -> float:

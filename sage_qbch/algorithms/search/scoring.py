@@ -17,6 +17,7 @@ import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.shortfall import LANES, PackedTensor, SieveRule, Spelling, Survivors, can_pack
+from ...kernel.threads import heartbeat
 from .messages import Tests
 
 _COST_BINS = 64  # as in shortfall.c
@@ -87,11 +88,11 @@ class _OnArrays:
 
     def weigh(self, component: np.ndarray) -> np.ndarray:
         words = self._A.matmul(self._tests.messages, self._matrices(component[None])[0])
-        weights = [
-            np.count_nonzero(word != words[right : right + right_count], axis=1)
-            for _, left, left_count, right, right_count in self._tests.layout.tolist()
-            for word in words[left : left + left_count]
-        ]
+        weights = []
+        for _, left, left_count, right, right_count in self._tests.layout.tolist():
+            heartbeat()
+            rights = words[right : right + right_count]
+            weights += [np.count_nonzero(word != rights, axis=1) for word in words[left : left + left_count]]
         return np.concatenate(weights).astype(weight_type(self._m))
 
     def _words_of_halves(self, messages: np.ndarray, matrices: np.ndarray) -> np.ndarray:
@@ -109,6 +110,7 @@ class _OnArrays:
         at_once = _SYMBOLS_AT_ONCE // (LANES * self._m) + 1
         work = 0
         for runs_done, start in enumerate(range(0, len(chosen), LANES), 1):
+            heartbeat()
             messages = self._tests.select(self._A, chosen[start : start + LANES])
             left, right = (self._words_of_halves(messages, side) for side in matrices)
             for first in range(0, len(numbers), at_once):

@@ -17,10 +17,11 @@ typedef struct {
     int has_vector_popcount;
 } flavour;
 
-void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order)
+void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order,
+                   watch *w)
 {
     size_t k = map->k, planes = map->planes;
-    for (size_t entry = 0; entry < k * k; entry++)
+    for (size_t entry = 0; entry < k * k && !interrupted(w, m * planes); entry++)
         for (size_t position = 0; position < m; position++) {
             uint8_t symbol = tensor[entry * m + position];
             for (size_t pair = 0; symbol && pair < planes * planes; pair++) {
@@ -120,7 +121,14 @@ typedef struct {
     lanes *word;        /* their words */
     uint32_t *matrices; /* for each component, the word of each bit of a message */
     lanes *lists;       /* the words that are compared */
+    watch *watch;
 } workspace;
+
+/* Reports the encoding of `count` runs of messages, and tells whether the call has to stop. */
+INLINE int has_to_stop(const bilinear *map, workspace *w, size_t count)
+{
+    return interrupted(w->watch, count * map->k * map->planes * map->limbs * map->planes * LANES / 8);
+}
 
 static void *allocate_lanes(size_t count) { return aligned_alloc(64, count * sizeof(lanes)); }
 
@@ -151,7 +159,7 @@ INLINE void fill_matrices(flavour f, const bilinear *map, const uint8_t *compone
     for (size_t c = 0; c < count; c++)
         for (size_t symbol = 0; symbol < map->k; symbol++) w->spelt[symbol * LANES + c] = components[c * map->k + symbol];
     spread_bits(f, map->k, w->spelt, LANES, w->masks);
-    for (size_t row = 0; row < rows; row++) {
+    for (size_t row = 0; row < rows && !has_to_stop(map, w, 1); row++) {
         combine(f, map, map->words + row * rows * width, w->masks, w->word);
         for (size_t c = 0; c < count; c++)
             for (size_t at = 0; at < width; at++) w->matrices[(c * rows + row) * width + at] = w->word[at][c];
@@ -186,9 +194,9 @@ INLINE void weigh_blocks(flavour f, const bilinear *map, const test_list *tests,
     size_t width = map->limbs * f.planes;
     for (const test_block *block = tests->blocks; block < tests->blocks + tests->block_count; block++) {
         size_t lefts = (size_t)block->left_count, rights = (size_t)block->right_count;
-        for (size_t i = 0; i < lefts; i += LANES)
+        for (size_t i = 0; i < lefts && !has_to_stop(map, w, 1); i += LANES)
             encode_messages(f, map, tests, (size_t)block->left + i, w, w->lists + i / LANES * width);
-        for (size_t j = 0; j < rights; j += LANES) {
+        for (size_t j = 0; j < rights && !has_to_stop(map, w, 1); j += LANES) {
             encode_messages(f, map, tests, (size_t)block->right + j, w, w->word);
             for (size_t i = 0; i < lefts; i++)
                 weigh_run(f, map->limbs, w->lists + i / LANES * width, i % LANES, w->word, rights - j,
@@ -278,6 +286,7 @@ INLINE void run_sieve(flavour f, const bilinear *map, const test_list *tests, si
         s->costs[i] = 0;
     }
     for (size_t start = 0, round = 1; start < s->count && s->survivor_count; start += LANES, round++) {
+        if (has_to_stop(map, w, 2 * steps + 2)) return;
         int32_t needs[LANES] = {0};
         for (size_t lane = 0; lane < LANES && start + lane < s->count; lane++) {
             spell_test(map, tests, s->chosen[start + lane], w->spelt + lane);
@@ -359,17 +368,19 @@ static int dispatch(call *c, size_t listed, level instructions)
 }
 
 int weigh_tests(const bilinear *map, const test_list *tests, const uint8_t *component, int16_t *weights,
-                level instructions)
+                level instructions, watch *w)
 {
     int64_t longest = 0;
     for (size_t i = 0; i < tests->block_count; i++)
         if (tests->blocks[i].left_count > longest) longest = tests->blocks[i].left_count;
     call c = {.map = map, .tests = tests, .components = component, .component_count = 1, .weights = weights};
+    c.memory.watch = w;
     return dispatch(&c, (size_t)longest / LANES + 1, instructions);
 }
 
-int sift(const bilinear *map, const test_list *tests, sieve *s, level instructions)
+int sift(const bilinear *map, const test_list *tests, sieve *s, level instructions, watch *w)
 {
     call c = {.map = map, .tests = tests, .components = s->components, .component_count = 2 * (s->steps + 1), .s = s};
+    c.memory.watch = w;
     return dispatch(&c, (size_t)2 << s->steps, instructions);
 }

@@ -49,11 +49,12 @@ typedef struct {
 
 /* Fills map->words, which must be zero. `tensor` has the m symbols of each word, by component and then by message.
  * `scaled` spells the product of a symbol with the values of two bits, by the two planes and then by the symbol. */
-void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order);
+void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order,
+                   watch *w);
 
 /* Both return SUCCESS or OUT_OF_MEMORY. */
 int weigh_tests(const bilinear *map, const test_list *tests, const uint8_t *component, int16_t *weights,
-                level instructions);
-int sift(const bilinear *map, const test_list *tests, sieve *s, level instructions);
+                level instructions, watch *w);
+int sift(const bilinear *map, const test_list *tests, sieve *s, level instructions, watch *w);
 
 #endif

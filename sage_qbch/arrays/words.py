@@ -159,14 +159,15 @@ class Words:
         return array.astype(bool)
 
     def erased_batch(self, flags: Word, count: int) -> np.ndarray:
-        """Do the same for an array with one row of flags for each of ``count`` words."""
-        per_symbol = (count, self.length)
-        per_block = (count, self.blocks)
+        """Do the same for an array with one row of flags for each of ``count`` words, or one row for all."""
         if not isinstance(flags, np.ndarray):
             raise TypeError(f"erasures must be a NumPy array of zeros and ones, not {type(flags).__name__}")
-        if flags.shape not in (per_symbol, per_block):
-            raise ValueError(f"erasures has shape {flags.shape}, but it must have shape {per_symbol} or {per_block}")
-        return _BITS.check_array(flags, "erasures").view(bool)
+        widths = sorted({self.length, self.blocks})
+        if flags.shape[:-1] not in ((), (1,), (count,)) or not flags.ndim or flags.shape[-1] not in widths:
+            shapes = " or ".join(str((count, width)) for width in widths)
+            raise ValueError(f"erasures has shape {flags.shape}, but it must have shape {shapes}, or be one such row")
+        checked = _BITS.check_array(flags, "erasures").view(bool)
+        return np.broadcast_to(checked, (count, flags.shape[-1]))
 
 
 def _are_signs(word: Word) -> bool:

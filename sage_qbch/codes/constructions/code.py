@@ -21,6 +21,7 @@ from ...support.checks import check_integer
 from ...support.compat import GF
 from ...support.hints import Field
 from ..base.code import BlockCode
+from ..decoders.erasures import has_own_erasure_decoder
 from ..linear.code import BlockLinearCode
 from .structure import ConstructionX, DirectSum, GaloisClosure, Juxtaposition, Permuted, Plotkin, ProductOfCodes
 
@@ -119,6 +120,8 @@ class PermutedCode(_AsInSage):
         parents_decoders = parent.decoders_available(classes=True)
         self._borrowed_names = {name for name, kind in parents_decoders.items() if issubclass(kind, Stored)}
         self._borrowed_names -= set(self._registered_decoders)
+        if has_own_erasure_decoder(parent):
+            self._borrowed_names.add("ErrorErasure")
         for name in self._borrowed_names:
             self._registered_decoders[name] = self._registered_decoders["OriginalDecoder"]
 

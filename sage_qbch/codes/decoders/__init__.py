@@ -2,7 +2,7 @@
 
 from .algebraic import AlgebraicDecoder
 from .collaborative import CollaborativeDecoder
-from .erasures import ErrorErasureDecoder, IndependentRowsDecoder
+from .erasures import ErrorErasureDecoder, GenericErrorErasureDecoder, IndependentRowsDecoder
 from .lists import GuruswamiSudanDecoder
 from .nearest import NearestDecoder, SyndromeDecoder
 from .power import PowerDecoder
@@ -11,6 +11,7 @@ from .soft import ChaseDecoder, GeneralizedMinimumDistanceDecoder, OrderedStatis
 EVERY_CODE: dict[str, type] = {
     "Nearest": NearestDecoder,
     "Syndrome": SyndromeDecoder,
+    "ErrorErasure": GenericErrorErasureDecoder,
     "OrderedStatistics": OrderedStatisticsDecoder,
     "Chase": ChaseDecoder,
     "GeneralizedMinimumDistance": GeneralizedMinimumDistanceDecoder,

@@ -7,16 +7,21 @@ may also have one entry for each block.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 from sage.rings.integer import Integer
 
-from ...algorithms.decoding.corrector import by_block
+from ...algorithms.decoding.corrector import Corrector, by_block
+from ...algorithms.decoding.erasures import NearestBesideErasures
 from ...support.checks import check_erasures
 from ...support.hints import Vector, Word
 from ..base.code import BlockCode
 from ..base.decoder import BlockDecoder, blocks
+from ..base.structure import NoRowsError, Structure
+
+_MOST_SEARCHED_SYNDROMES = 2**24  # of a code that has an algebraic decoder from Reed-Solomon rows
 
 
 class ErasureDecoder(BlockDecoder):
@@ -79,8 +84,8 @@ class ErasureDecoder(BlockDecoder):
         r"""
         Decode many words at once, as :meth:`~sage_qbch.codes.base.decoder.BlockDecoder.decode_batch` does.
 
-        ``erasures`` has a row for each word, with a 0 or a 1 for each symbol or for each block. The two arrays may
-        also come as one pair. An erased block counts as corrected only if it held a wrong value.
+        ``erasures`` has a row for each word, or one row for all, with a 0 or a 1 for each symbol or for each block.
+        The two arrays may also come as one pair. An erased block counts as corrected only if it held a wrong value.
 
         EXAMPLES::
 
@@ -114,13 +119,89 @@ class ErrorErasureDecoder(ErasureDecoder):
 
     def __init__(self, code: BlockCode) -> None:
         super().__init__(code)
-        if (corrector := self._structure.algebraic()) is None:
-            raise ValueError(f"{code} has no decoder for erasures: each row needs an algebraic one")
         self._input_space = self._words.with_erasures()
-        self._use(corrector)
+        self._use(self._new_corrector())
+
+    def _new_corrector(self) -> Corrector:
+        return self._structure.algebraic() or _searching(self._structure, first=None)
 
     def _tags(self) -> set[str]:
         return super()._tags() - {"hard-decision"}  # as on Sage's decoder of this name
+
+    def _label_(self) -> str:
+        if isinstance(self._corrector_, NearestBesideErasures):
+            return "Nearest-codeword decoder with erasures"
+        return super()._label_()
+
+    def _failure(self, erased: np.ndarray | None) -> str:
+        if isinstance(self._corrector_, NearestBesideErasures):
+            return "the erasures cover the support of a codeword, so the other symbols do not determine them"
+        return super()._failure(erased)
+
+    def decoding_radius(self, number_erasures: int = 0) -> Integer:
+        r"""
+        Return how many wrong blocks are corrected beside ``number_erasures`` erased ones.
+
+        A decoder that searches finds the block distance for this.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: BlockLinearCode(codes.GolayCode(GF(2))).decoder("ErrorErasure").decoding_radius(3)
+            2
+        """
+        if not isinstance(self._corrector_, NearestBesideErasures):
+            return super().decoding_radius(number_erasures)
+        checks = self._corrector_.distance() - 1 if self._structure.dimension else self._structure.blocks
+        return Integer((checks - check_erasures(number_erasures, checks)) // 2)
+
+
+class GenericErrorErasureDecoder(ErrorErasureDecoder):
+    r"""
+    The decoder ``"ErrorErasure"`` of the other codes. It returns a codeword that is nearest outside the erased blocks.
+
+    So it corrects `t` wrong and `f` erased blocks whenever `2t + f` is below the block distance, and without errors any
+    erasures that determine the codeword. Erasures cost one elimination, and errors a search as in ``"Nearest"``.
+
+    A code that is derived from one with Reed-Solomon rows, and has more than `2^{24}` syndromes, is decoded by those
+    rows alone.
+
+    EXAMPLES::
+
+        sage: from sage_qbch import *
+        sage: C = BlockLinearCode(codes.HammingCode(GF(2), 3))
+        sage: C.decode_to_code(([0, 0, 1, 1, 1, 1, 1], [1, 1, 0, 0, 0, 0, 0]), "ErrorErasure")
+        (1, 1, 1, 1, 1, 1, 1)
+    """
+
+    def _new_corrector(self) -> Corrector:
+        code = self._structure
+        algebraic = code.algebraic() if code.is_algebraic_cheap() else None
+        redundancy = min(code.length - code.dimension, _MOST_SEARCHED_SYNDROMES.bit_length())
+        is_large = code.A.order**redundancy > _MOST_SEARCHED_SYNDROMES
+        if algebraic and algebraic.guarantee.checks and is_large and _stems_from_rows(code):
+            return algebraic
+        return _searching(code, algebraic)
+
+
+def _searching(code: Structure, first: Corrector | None) -> NearestBesideErasures:
+    metric = code.block_size
+    lower = max(code.known_bound(metric), first.guarantee.checks + 1 if first else 1)
+    _ = code.systematic  # made here, because a batch may come from a thread in which Sage cannot run
+    return NearestBesideErasures(code.problem(metric), lower, partial(code.distance, metric), first)
+
+
+def _stems_from_rows(code: Structure) -> bool:
+    try:
+        code.rows()
+    except NoRowsError:
+        return any(map(_stems_from_rows, code.parents))
+    return True
+
+
+def has_own_erasure_decoder(code: BlockCode) -> bool:
+    """Tell whether the family of a code gives it ``"ErrorErasure"``, which a derived code then goes through."""
+    return code.decoders_available(classes=True).get("ErrorErasure") not in (None, GenericErrorErasureDecoder)
 
 
 class IndependentRowsDecoder(ErasureDecoder):

@@ -15,6 +15,7 @@ import numpy as np
 from ...storage import Stored
 from ..base.code import BlockCode
 from ..base.encoder import SystematicEncoder
+from ..decoders import EVERY_CODE
 from .decoders import ThroughParentDecoder
 from .structure import BlockRemoval
 
@@ -62,7 +63,7 @@ class DerivedCode(BlockCode):
 
         encoder = "SystematicPolynomial" if "SystematicPolynomial" in parent.encoders_available() else "Systematic"
         self._registered_encoders = {encoder: SystematicEncoder}
-        self._registered_decoders = {
+        self._registered_decoders = EVERY_CODE | {
             name: kind
             for name, kind in parent.decoders_available(classes=True).items()
             if issubclass(kind, Stored) and not issubclass(kind, ThroughParentDecoder)

@@ -20,7 +20,7 @@ from ..adapters.decoders import corrector_of, guarantee_of
 from ..base.code import BlockCode
 from ..base.coder import check_code
 from ..base.structure import HAMMING
-from ..decoders.erasures import ErasureDecoder
+from ..decoders.erasures import ErasureDecoder, has_own_erasure_decoder
 from ..decoders.nearest import nearest_corrector
 from .symbols import ExtendedSumCode, PuncturedSymbolsCode
 
@@ -174,13 +174,11 @@ class ExtendedDecoder(AlwaysThroughParent):
 
 def _name_for(parent: BlockCode, strategy: str | None) -> str | None:
     """Return the name of the parent's decoder that serves a strategy, or ``None`` for its default."""
-    erasing = [name for name in ("ErrorErasure", "Spectral") if name in parent.decoders_available()]
     if strategy == "error-erasure":
-        if not erasing:
-            raise ValueError(f"{parent} has no decoder for erasures")
-        return erasing[0]
+        is_spectral = "Spectral" in parent.decoders_available() and not has_own_erasure_decoder(parent)
+        return "Spectral" if is_spectral else "ErrorErasure"
     is_searched = parent._default_decoder_name == "Nearest"  # noqa: SLF001  # so this code is searched too
-    if strategy is None and not is_searched and "ErrorErasure" in erasing and parent._structure_.algebraic():
+    if strategy is None and not is_searched and has_own_erasure_decoder(parent) and parent._structure_.algebraic():
         return "ErrorErasure"
     return None
 

@@ -13,7 +13,7 @@ from ..kernel.ratios import count_ones
 
 
 class MessageBits:
-    """The bits at which the systematic encoder of a code of characteristic 2 puts the message."""
+    """The bits of the information set of a code of characteristic 2. A derived code keeps that of its parent."""
 
     def __init__(self, code: AbstractLinearCodeNoMetric) -> None:
         if isinstance(code, BlockCode):

@@ -50,14 +50,15 @@ def _to_numbers(counts: Counts) -> tuple[int, ...]:
 class Checkpoint:
     """The counts that each point of one experiment has passed through."""
 
-    def __init__(self, path: Any, decoder: Decoder, channels: list | str, seed: int) -> None:
+    def __init__(self, path: Any, decoder: Decoder, channels: list | str, seed: int, batched: bool | None) -> None:
+        """``batched`` is ``None`` unless it changes the words that the seed gives."""
         self._file = Journal(
             path,
-            fingerprint(decoder, channels, seed),
-            subject="decoder, channels or seed",
+            fingerprint(decoder, channels, seed if batched is None else (seed, batched)),
+            subject="decoder, channels, seed or batched",
             comment=f"{decoder}, seed {seed}",
             columns=" ".join(["point", *_WORD_COLUMNS, *Details._fields]),
-            earlier=earlier_digests(decoder, channels, seed),
+            earlier=earlier_digests(decoder, channels, seed) if batched is None else (),
         )
         self._records: dict[int, list[Counts]] = {}
         for point, *counts in self._file.records:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+import warnings
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from typing import Any
@@ -15,14 +16,17 @@ from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
 
 from ..jobs.execution import check_executor, in_order
 from ..kernel.threads import ticking
+from ..storage import is_own
 from ..support.checks import check_integer
 from ..support.hints import Executor
 from ..support.progress import progress_bar
 from .checkpoint import Checkpoint, Counts, Details
+from .pairing import runs_on_arrays
 from .trials import FAILURE, Mistakes, Task, Trials
 
 _TASK_SECONDS = 0.2
 _RECORD_SECONDS = 1.0
+_SLOW_WORDS = 2000  # about two seconds
 _MOST_WORDS_IN_A_TASK = 2**20
 _MOST_MISTAKES_IN_A_TASK = 2**17
 
@@ -30,21 +34,42 @@ _MOST_MISTAKES_IN_A_TASK = 2**17
 class Run:
     """Checks the arguments that every experiment on a decoder has."""
 
-    def __init__(self, decoder: Decoder, trials: Any, max_errors: Any, seed: Any, executor: Executor) -> None:
+    def __init__(
+        self, decoder: Decoder, trials: Any, max_errors: Any, seed: Any, executor: Executor, batched: Any
+    ) -> None:
         if not isinstance(decoder, Decoder):
             raise TypeError(f"decoder must be a decoder, such as C.decoder(), not {decoder!r}")
         if not isinstance(decoder.code(), AbstractLinearCodeNoMetric):
             raise TypeError(f"decoder must be that of a linear code over a field, which channels need, not {decoder!r}")
         check_executor(executor)
+        if batched not in (None, True, False):
+            raise TypeError(f"batched must be True, False or None, not {batched!r}")
+        self._batched = None if batched is None else bool(batched)
+        self._slow_words = 0
         self._decoder = decoder
         self._executor = executor
         self.trials = check_integer(trials, "trials", 1)
         self.seed = check_integer(seed, "seed")
         self.max_errors = math.inf if max_errors is None else check_integer(max_errors, "max_errors", 1)
 
+    def checkpoint(self, path: Any, channels: list[Channel], label: str | None = None) -> Checkpoint | None:
+        """Open the file of this experiment. A ``label`` stands for channels that may differ from run to run."""
+        if path is None:
+            return None
+        changes_streams = any(
+            runs_on_arrays(self._decoder, channel, self._batched) != runs_on_arrays(self._decoder, channel, None)
+            for channel in channels
+        )
+        return Checkpoint(path, self._decoder, label or channels, self.seed, self._batched if changes_streams else None)
+
+    def check_batched(self, channels: list[Channel]) -> None:
+        foreign = [party for party in (self._decoder, *channels) if not is_own(party)]
+        if self._batched and foreign:
+            raise ValueError(f"batched=True needs a decoder and channels of this package, which {foreign[0]} is not")
+
     def counts(self, channels: dict[int, Channel], file: Checkpoint | None, progress: bool | None) -> list[Counts]:
         """Return the counts on each channel. Its key is the number of its point, on which its random streams depend."""
-        job = Trials(self._decoder, channels, self.seed)
+        job = Trials(self._decoder, channels, self.seed, self._batched)
         totals: list[Counts] = []
         with progress_bar(progress, total=self.trials * len(channels), unit=" words") as bar:
 
@@ -91,10 +116,21 @@ class Run:
         with closing(in_order(self._executor, job, tasks(counts.trials), job.needs_sage(point))) as results:
             for task, mistakes in results:
                 size = _next_size(task.stop - task.start, mistakes)
+                if job.could_be_batched(point):
+                    self._count_slow_words(task.stop - task.start)
                 counts = self._with_task(counts, task, mistakes)
                 yield counts
                 if counts.errors >= self.max_errors:
                     return
+
+    def _count_slow_words(self, words: int) -> None:
+        if self._slow_words < _SLOW_WORDS <= self._slow_words + words:
+            warnings.warn(
+                "this decoder is simulated one word at a time, which keeps the counts that each seed has always had. "
+                "batched=True is much faster, and draws other words; batched=False silences this warning",
+                stacklevel=6,
+            )
+        self._slow_words += words
 
     def _with_task(self, counts: Counts, task: Task, mistakes: Mistakes) -> Counts:
         """Add the outcome of a task, as far as ``max_errors`` allows."""

@@ -25,7 +25,7 @@ from ..support.checks import check_real
 from ..support.hints import Executor
 from .audit import check_rate
 from .binomial import binomial_interval, chance_of, chance_of_more, check_level
-from .checkpoint import Checkpoint, Counts
+from .checkpoint import Counts
 from .counting import Run
 from .results import shown_interval
 
@@ -164,6 +164,7 @@ def error_rate_curve(
     executor: Executor = None,
     checkpoint: Any = None,
     progress: bool | None = None,
+    batched: bool | None = None,
 ) -> ErrorRateCurve:
     r"""
     Return the word error rate on the block-symmetric channel at any probabilities, however small.
@@ -174,8 +175,8 @@ def error_rate_curve(
       level off near ``1 / trials``
     - ``probabilities`` -- a list of the probabilities that a block is wrong
     - ``trials`` -- the most words for each number of wrong blocks that needs any
-    - ``max_errors``, ``seed``, ``executor``, ``checkpoint``, ``progress`` -- as for :func:`~sage_qbch.simulate`. One
-      checkpoint serves all probabilities
+    - ``max_errors``, ``seed``, ``executor``, ``checkpoint``, ``progress``, ``batched`` -- as for
+      :func:`~sage_qbch.simulate`. One checkpoint serves all probabilities
 
     OUTPUT: an :class:`~sage_qbch.error_rates.curves.ErrorRateCurve`
 
@@ -187,7 +188,7 @@ def error_rate_curve(
         sage: [f"{point.word_error_rate:.0e}" for point in curve]
         ['1e-01', '1e-09', '3e-16']
     """
-    run = Run(decoder, trials, max_errors, seed, executor)
+    run = Run(decoder, trials, max_errors, seed, executor, batched)
     if isinstance(decoder, SoftDecoder):
         raise ValueError(
             "a curve is for the block-symmetric channel. Give a soft decoder to simulate, on GaussianChannel"
@@ -198,7 +199,8 @@ def error_rate_curve(
     plan = _Plan(decoder, int(code.length()) // block_size, probabilities, run.trials)
 
     channels = {t: BlockErrorChannel(code.ambient_space(), block_size, t) for t in plan.bounds if plan.needs_trials(t)}
-    file = None if checkpoint is None else Checkpoint(checkpoint, decoder, "each number of wrong blocks", run.seed)
+    run.check_batched([])
+    file = run.checkpoint(checkpoint, list(channels.values()), label="each number of wrong blocks")
     measured = dict(zip(channels, run.counts(channels, file, progress)))
     shares = []
     for t, bound in plan.bounds.items():

@@ -13,6 +13,7 @@ from sage.sets.cartesian_product import CartesianProduct
 from ..channels import GaussianChannel
 from ..codes.decoders.soft import SoftDecoder
 from ..storage import is_own
+from .old_releases import was_sages
 
 
 def _is_real(space: Any) -> bool:
@@ -36,6 +37,13 @@ def has_bit_errors(channel: Channel, decoder: Decoder) -> bool:
         return False
     output = channel.output_space()
     return gives_ratios(channel, decoder) or isinstance(output, CartesianProduct) or output == channel.input_space()
+
+
+def runs_on_arrays(decoder: Decoder, channel: Channel, batched: bool | None) -> bool:
+    """Tell whether the words go through as arrays, or else as one Sage vector at a time."""
+    if batched is None:
+        batched = isinstance(channel, GaussianChannel) or not was_sages(decoder)
+    return batched and is_own(decoder) and is_own(channel)
 
 
 def check_pair(decoder: Decoder, channel: Any, name: str) -> None:

@@ -13,7 +13,7 @@ from sage.coding.decoder import Decoder
 from ..support.hints import Executor
 from .audit import check_rate
 from .bit_errors import BitCounts
-from .checkpoint import Checkpoint, Counts
+from .checkpoint import Counts
 from .counting import Run
 from .exact import exact_rate
 from .pairing import check_pair, takes_ratios
@@ -30,6 +30,7 @@ def simulate(
     executor: Executor = None,
     checkpoint: Any = None,
     progress: bool | None = None,
+    batched: bool | None = None,
 ) -> SimulationResult:
     r"""
     Measure the word and bit error rates of a decoder on each of some channels.
@@ -47,6 +48,9 @@ def simulate(
     - ``checkpoint`` -- the name of a text file that keeps the counts. The same call resumes from it, and a larger
       ``trials`` or ``max_errors`` extends it
     - ``progress`` -- whether to show a progress bar; by default a long run does, on a terminal or in a notebook
+    - ``batched`` -- whether the words go through as arrays, which needs a decoder and channels of this package. That
+      is the default, except for ``"Syndrome"`` and the default decoders of punctured and extended codes. There it is
+      far faster too, but a seed then gives other counts
 
     OUTPUT: a :class:`~sage_qbch.error_rates.results.SimulationResult`, with one point for each channel
 
@@ -62,9 +66,10 @@ def simulate(
         sage: low < point.exact_rate < high
         True
     """
-    run = Run(decoder, trials, max_errors, seed, executor)
+    run = Run(decoder, trials, max_errors, seed, executor, batched)
     channels = _check_channels(decoder, channels)
-    file = None if checkpoint is None else Checkpoint(checkpoint, decoder, channels, run.seed)
+    run.check_batched(channels)
+    file = run.checkpoint(checkpoint, channels)
     points = []
     for channel, counts in zip(channels, run.counts(dict(enumerate(channels)), file, progress)):
         points.append(_point(decoder, channel, counts, stopped_early=counts.errors >= run.max_errors))

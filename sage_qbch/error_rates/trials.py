@@ -26,8 +26,7 @@ from ..storage import is_own
 from .audit import check_likelihoods, check_outcomes
 from .batches import Batch, one_hard_word, one_soft_word, soft_batch
 from .bit_errors import MessageBits
-from .old_releases import was_sages
-from .pairing import gives_ratios, has_bit_errors, takes_ratios
+from .pairing import gives_ratios, has_bit_errors, runs_on_arrays, takes_ratios
 
 RIGHT, FAILURE, MISCORRECTION = range(3)
 
@@ -64,8 +63,9 @@ class Trials:
     others get one Sage vector at a time.
     """
 
-    def __init__(self, decoder: Decoder, channels: dict[int, Channel], seed: int) -> None:
+    def __init__(self, decoder: Decoder, channels: dict[int, Channel], seed: int, batched: bool | None) -> None:
         self._decoder = decoder
+        self._batched = batched
         self._channels = channels
         self._seed = [int(seed < 0), abs(seed)]
         self._is_soft = takes_ratios(decoder)
@@ -88,8 +88,12 @@ class Trials:
         return isinstance(self._channels[point], GaussianChannel)
 
     def _in_arrays(self, point: int) -> bool:
-        has_old_counts = was_sages(self._decoder) and not self._is_gaussian(point)
-        return is_own(self._decoder) and is_own(self._channels[point]) and not has_old_counts
+        return runs_on_arrays(self._decoder, self._channels[point], self._batched)
+
+    def could_be_batched(self, point: int) -> bool:
+        """Tell whether the words go one at a time only to keep the counts that a seed has always had."""
+        channel = self._channels[point]
+        return self._batched is None and not self._in_arrays(point) and runs_on_arrays(self._decoder, channel, True)
 
     def _stream(self, *numbers: int) -> Random:
         return stream([*self._seed, *numbers])

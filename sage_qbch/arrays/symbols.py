@@ -19,7 +19,7 @@ from sage.structure.element import parent
 from ..kernel.field import to_digits
 from ..kernel.noise import stream, uniform_symbols
 from ..kernel.runtime import symbol_type
-from ..support.checks import is_finite_ring, why_not_over
+from ..support.checks import check_field, is_finite_ring, why_not_over
 from ..support.compat import element_of, integer_of
 from ..support.hints import Element, Field, Matrix, Polynomial, Ring, Vector
 from .pari_objects import is_on_pari, protect, protect_field
@@ -58,7 +58,7 @@ class Symbols:
     """Converts between one finite field and Sage's integer representation of it."""
 
     def __init__(self, field: Field) -> None:
-        self.field = protect_field(field)
+        self.field = protect_field(check_field(field, "the base field"))
         self.order = int(field.order())
         self.p = int(field.characteristic())
         self.degree = int(field.degree())
@@ -243,6 +243,8 @@ def _plain_copy(matrix: Matrix) -> Matrix:
 def _refuse_finite_ring(ring: Ring, name: str) -> None:
     if is_finite_ring(ring):
         raise TypeError(f"{name} must lie over a finite field: {why_not_over(ring)}")
+    if hasattr(ring, "modulus") and ring.is_finite():
+        check_field(ring, f"the field of {name}")
 
 
 def _from_rows(value: Any, name: str, default_field: Field | None) -> Matrix:

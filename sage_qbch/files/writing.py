@@ -121,6 +121,8 @@ def _format_by_name(path: Path, structure: Structure) -> str:
 
 def _generator(code: AbstractLinearCode, structure: Structure) -> np.ndarray:
     check_dense(code.base_field(), structure.dimension, structure.length, "Use save, which needs none")
+    if not structure.dimension:  # Sage's cyclic codes then have no generator matrix
+        return structure.A.zeros(0, structure.length)
     return structure.A.symbols.array(code.generator_matrix())
 
 

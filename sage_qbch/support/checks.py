@@ -67,7 +67,9 @@ def check_field(field: Field, name: str) -> Field:
     if is_finite_ring(field):
         raise TypeError(f"{name} must be a finite field: {why_not_over(field)}")
     if not isinstance(field, Field):
-        raise TypeError(f"{name} must be a finite field such as GF(2), not {field!r}")
+        is_quotient = hasattr(field, "modulus") and field.is_finite()
+        advice = ". Build it as GF(q, 'b', modulus=f), since Sage takes this one for a ring" if is_quotient else ""
+        raise TypeError(f"{name} must be a finite field such as GF(2), not {field!r}{advice}")
     return field
 
 

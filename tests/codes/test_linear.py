@@ -1,7 +1,7 @@
 import pytest
 from reference import GF, ZZ, corrupt, distribution, matrix, sage
 
-from sage_qbch import BlockLinearCode, QuasiBCHCode, QuasiCyclicCode
+from sage_qbch import BlockLinearCode, QuasiBCHCode, QuasiCyclicCode, read_code, write_code
 
 codes = sage.codes
 SOURCES = {
@@ -94,3 +94,23 @@ def test_equal_codes_hash_alike_and_others_do_not(q):
         assert {hash(copy) for copy in copies} == {hash(code)}
     distinct = {str(code.generator_matrix().echelon_form().list()) for code in codes}
     assert len({hash(code) for code in codes}) == len({hash(code.encoder()) for code in codes}) == len(distinct)
+
+
+def test_a_quotient_ring_is_refused_with_the_way_to_a_field():
+    K = (GF(3)["x"].gen() ** 2 + 1).root_field("b")
+    G = matrix(K, [[1, K.gen(), 0]])
+    for given in G, G.rows(), sage.LinearCode(G):
+        with pytest.raises(TypeError, match=r"GF\(q, 'b', modulus=f\)"):
+            BlockLinearCode(given)
+
+
+@pytest.mark.parametrize(
+    "zero", [codes.BCHCode(GF(2), 7, 7, offset=0), codes.CyclicCode(length=7, generator_pol=GF(2)["x"].gen() ** 7 + 1)]
+)
+def test_a_zero_code_of_sage_needs_no_generator_matrix(zero, tmp_path):
+    C = QuasiBCHCode(GF(2), 7, 1, 3)
+    for name in "code.txt", "code.alist", "code.m":
+        write_code(zero, tmp_path / name)
+        assert read_code(tmp_path / name) == zero
+    assert C.intersection(zero) == sage.loads(sage.dumps(BlockLinearCode(zero))) == zero
+    assert C.direct_sum(zero).generator_matrix().dimensions() == (4, 14)

@@ -38,11 +38,13 @@ class GenericStructure(MatrixStructure):
     """A code of which only the generator matrix is of use."""
 
     def __init__(self, code: AbstractLinearCode) -> None:
-        super().__init__(code.base_field(), int(code.length()), 1, self._generator_matrix)
+        super().__init__(code.base_field(), int(code.length()), 1, self.generator_matrix)
         self._code = code
 
-    def _generator_matrix(self) -> Matrix:
+    def generator_matrix(self) -> Matrix:
         check_dense(self._code.base_field(), self.dimension, self.length, "Sage's own code needs one")
+        if not self.dimension:  # Sage's cyclic codes then have no generator matrix
+            return self.A.symbols.matrix(self.A.zeros(0, self.length))
         return self._code.generator_matrix()
 
     @property

@@ -336,6 +336,8 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         A = self._structure_.A
         if isinstance(other, BlockCode):
             their_checks = other._structure_.systematic.checks()
+        elif not other.dimension():  # Sage's cyclic codes then have no generator matrix
+            their_checks = A.identity(self._structure_.length)
         else:
             their_checks = A.right_kernel(A.symbols.array(other.generator_matrix()))
         basis = A.right_kernel(np.vstack([self._structure_.systematic.checks(), their_checks]))

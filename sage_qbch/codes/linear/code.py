@@ -32,7 +32,7 @@ class BlockLinearCode(BlockCode):
 
     A Goppa, BCH or generalized Reed-Solomon code of Sage, or a subfield subcode of one, brings its designed distance
     and its algebraic decoder, which ``"Nearest"`` tries first. In blocks of one symbol it also has ``"Algebraic"``,
-    ``"ErrorErasure"``, ``"GuruswamiSudan"`` and ``"Power"``.
+    ``"GuruswamiSudan"`` and ``"Power"``, and its ``"ErrorErasure"`` is algebraic.
 
     EXAMPLES::
 
@@ -74,5 +74,5 @@ def _read(given: Any) -> _Source:
     if isinstance(structure, SubfieldStructure):
         return _Source(structure, structure.checks)
     if isinstance(structure, GenericStructure):
-        return _Source(structure, given.generator_matrix())
+        return _Source(structure, structure.generator_matrix())
     return _Source(structure, given)

@@ -65,7 +65,7 @@ setup(
     include_package_data=False,
     package_data={"sage_qbch": ["passagemath.txt"], "sage_qbch.finding": ["brouwer.npz"]},
     ext_modules=kernel(),
-    install_requires=["tqdm", "cloudpickle", "igraph>=0.10"],
+    install_requires=["tqdm", "cloudpickle>=2", "igraph>=0.10.5"],
     extras_require={
         "passagemath": PASSAGEMATH,
         "groups": [*PASSAGEMATH, *GROUPS],

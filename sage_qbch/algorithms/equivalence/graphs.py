@@ -12,7 +12,10 @@ word. Positions and words point to their entries.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,9 +75,14 @@ class WordGraph:
 
     def _run(self, search: Callable[[], Any]) -> Any:
         """igraph does not stop at Ctrl-C, so only a small graph is searched in this process."""
-        if sum(map(len, self._arcs)) <= _FEW_ARCS:
+        if sum(map(len, self._arcs)) > _FEW_ARCS:
+            return interruptibly(search, self._progress, "the graph of the light words")
+        try:
             return search()
-        return interruptibly(search, self._progress, "the graph of the light words")
+        except SystemError as error:  # igraph 1.0 notices Ctrl-C, and wraps it in this
+            if not isinstance(error.__cause__, KeyboardInterrupt):
+                raise
+        raise KeyboardInterrupt
 
     def _add_vertices(self, count: int, colour: int) -> np.ndarray:
         first = len(self._colours)
@@ -148,7 +156,21 @@ class WordGraph:
         return self._run(search)
 
     def count_automorphisms(self) -> int:
-        return self._run(lambda: int(self._graph().count_automorphisms(sh=_SPLITTING, color=self._colours)))
+        def count() -> int:
+            with _integers_of_any_length():  # igraph reads the order from its decimal digits
+                return int(self._graph().count_automorphisms(sh=_SPLITTING, color=self._colours))
+
+        return self._run(count)
+
+
+@contextmanager
+def _integers_of_any_length() -> Iterator[None]:
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def _least_multiples(A: Arithmetic, words: np.ndarray) -> np.ndarray:
@@ -181,4 +203,7 @@ def _igraph() -> Any:
         import igraph
     except ModuleNotFoundError as error:
         raise ModuleNotFoundError(f"equivalence needs igraph. Get it with:\n    {install_command('igraph')}") from error
+    if tuple(map(int, re.findall(r"\d+", igraph.__version__)[:3])) < (0, 10, 5):  # pip may have been bypassed
+        command = install_command("igraph>=0.10.5")
+        raise ImportError(f"equivalence needs igraph 0.10.5, not {igraph.__version__}. Get it with:\n    {command}")
     return igraph

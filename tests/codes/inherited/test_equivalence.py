@@ -4,6 +4,7 @@ import itertools
 import math
 import multiprocessing
 import random
+import sys
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from small_codes import GF, HAS_GROUPS, asks_for_groups, random_linear, sage, wo
 from sage_qbch import BlockLinearCode, QuasiBCHCode, QuasiCyclicCode
 from sage_qbch.algorithms.equivalence import graphs, isometries
 from sage_qbch.algorithms.equivalence.light_words import light_words
+from sage_qbch.arrays.arithmetic import arithmetic
 
 SIZES = [(2, 5), (3, 4), (4, 4), (5, 3), (8, 3), (9, 2)]
 KINDS = ["permutational", "linear", "semilinear"]
@@ -245,3 +247,33 @@ def test_sages_algorithms_ask_for_the_extra():
     for method in C.minimum_distance, C.weight_distribution:
         with asks_for_groups():
             method("gap")
+
+
+def test_an_order_of_thousands_of_digits():
+    limit = sys.get_int_max_str_digits()
+    repetition = graphs.WordGraph(arithmetic(GF(2)), np.ones((1, 320), dtype=np.uint8), "permutational", False)
+    sys.set_int_max_str_digits(640)  # the least that Python allows, and fewer than 320! has
+    try:
+        assert repetition.count_automorphisms() == math.factorial(320)
+        assert sys.get_int_max_str_digits() == 640
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
+@pytest.mark.usefixtures("_sage_stays_fast")
+def test_ctrl_c_inside_igraph_stays_ctrl_c():
+    def search():
+        raise SystemError("returned a result with an exception set") from KeyboardInterrupt()
+
+    graph = graphs.WordGraph(arithmetic(GF(2)), np.ones((1, 3), dtype=np.uint8), "permutational", False)
+    try:
+        graph._run(search)
+    except KeyboardInterrupt:
+        return
+    pytest.fail("Ctrl-C was lost")
+
+
+def test_an_old_igraph_is_named(monkeypatch):
+    monkeypatch.setattr("igraph.__version__", "0.10.2")
+    with pytest.raises(ImportError, match=r"needs igraph 0\.10\.5, not 0\.10\.2"):
+        graphs._igraph()

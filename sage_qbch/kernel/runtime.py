@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import os
+import warnings
 from typing import Any
 
 import numpy as np
@@ -22,10 +23,17 @@ _LEVELS = {"avx512": AVX512, "avx2": AVX2, "neon": AVX2, "portable": PORTABLE, "
 
 
 def _built(name: str) -> Any:
-    """Return a compiled module, or ``None`` if it was not built."""
+    """Return a compiled module, or ``None`` if it was not built or does not load."""
     try:
         return importlib.import_module(f"{__package__}.{name}")
     except ModuleNotFoundError:  # installed without a compiler, or with one that has no 128-bit integers
+        return None
+    except (ImportError, ValueError) as error:  # a missing library or symbol, or a build for another NumPy
+        warnings.warn(
+            f"the compiled kernel of sage_qbch does not load, so Sage's slower arithmetic takes its place: {error}. "
+            "Install the package again to rebuild it",
+            stacklevel=2,
+        )
         return None
 
 

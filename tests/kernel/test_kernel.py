@@ -8,6 +8,7 @@ from reference import GF, ZZ, corrupt, integer, sage, split_root, to_vector
 
 from sage_qbch import InterleavedCode, QuasiBCHCode, QuasiCyclicCode, random_primitive_root_of_unity
 from sage_qbch.arrays.arithmetic import Arithmetic
+from sage_qbch.kernel import runtime
 from sage_qbch.kernel.noise import Noise, stream, uniform_symbols
 from sage_qbch.kernel.runtime import BACKENDS, native
 
@@ -181,3 +182,10 @@ def test_an_unknown_path_is_refused(monkeypatch):
     monkeypatch.setenv("SAGE_QBCH_BACKEND", "fast")
     with pytest.raises(ValueError, match="avx2, neon, portable, sage"):
         QuasiBCHCode(GF(2), 7, 1, 3).decoder()
+
+
+def test_a_kernel_that_does_not_load_is_left_out_with_a_warning(monkeypatch, tmp_path):
+    (tmp_path / "_broken.so").write_text("not a library")
+    monkeypatch.setattr("sage_qbch.kernel.__path__", [str(tmp_path)])
+    with pytest.warns(UserWarning, match="does not load"):
+        assert runtime._built("_broken") is None

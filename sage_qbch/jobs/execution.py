@@ -19,6 +19,7 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
 from functools import lru_cache, partial
 from typing import Any, BinaryIO, NamedTuple
 
@@ -30,6 +31,7 @@ from ..support.hints import Executor
 
 _COUNT_SECONDS = 0.5  # workers may join a cluster at any time
 _TASKS_A_WORKER = 2  # so that none waits for its next one
+_SCRIPT_MODULES = ("sage.all", "sage.all_cmdline")
 _load = lru_cache(maxsize=4)(pickle.loads)
 
 
@@ -41,8 +43,15 @@ class _Pickler(cloudpickle.Pickler):
 
 
 def _dump(job: Callable) -> bytes:
+    # Some builds of Sage run a script in one of Sage's own modules, where a worker would not find its classes.
+    registered = cloudpickle.list_registry_pickle_by_value()
+    scripts = [sys.modules[name] for name in _SCRIPT_MODULES if name in sys.modules and name not in registered]
     file = io.BytesIO()
-    _Pickler(file).dump(job)
+    with ExitStack() as stack:
+        for module in scripts:
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        _Pickler(file).dump(job)
     return file.getvalue()
 
 

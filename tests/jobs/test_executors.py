@@ -6,15 +6,17 @@ import signal
 import sys
 import threading
 import time
+import types
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 
+import cloudpickle
 import pytest
 from distributed import Client, LocalCluster
 from reference import GF, ZZ, sage
 from simulated import C, V, counts
 
 from sage_qbch import BlockErrorErasureChannel, BlockSymmetricChannel, find_codes, simulate
-from sage_qbch.jobs.execution import _workers, in_order
+from sage_qbch.jobs.execution import _dump, _workers, in_order
 
 # isort: split
 from sage.coding.channel import StaticErrorRateChannel
@@ -139,3 +141,14 @@ def test_workers_that_join_late_get_work():
             return self.futures[-1]
 
     assert list(in_order(Cluster(), abs, zip(range(5)))) == [((i,), 4) for i in range(5)]
+
+
+def test_a_class_of_a_script_that_runs_in_a_module_of_sage(monkeypatch):
+    script = types.ModuleType("sage.all_cmdline")
+    exec("class Double:\n    def __call__(self, number):\n        return 2 * number", vars(script))
+    with monkeypatch.context() as patch:
+        patch.setitem(sys.modules, script.__name__, script)
+        job = _dump(script.Double())
+    assert b"__call__" in job
+    assert pickle.loads(job)(21) == 42
+    assert not cloudpickle.list_registry_pickle_by_value()

@@ -27,6 +27,7 @@ from sage_qbch import (
     error_rate_curve,
     simulate,
 )
+from sage_qbch.codes.base.correctors import algebraic_corrector
 from sage_qbch.storage import Stored
 
 MOST_WORDS = 2**13  # in the ambient space; some decoders take erased words one at a time
@@ -146,7 +147,7 @@ def soft_decoders_of(C, draw):
                 assert "characteristic 2" in str(error)
             else:
                 assert name != "OrderedStatistics" and "no algebraic decoder" in str(error), error
-                assert C._structure_.algebraic() is None
+                assert algebraic_corrector(C._structure_) is None
     return decoders
 
 

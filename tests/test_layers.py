@@ -49,3 +49,13 @@ def test_every_hook_is_on_the_architecture_page():
     hook = re.compile(r"\b_[a-z][a-z_]*[a-z]_\b")
     used = {name for path in ROOT.rglob("*.py") for name in hook.findall(path.read_text())}
     assert used - of_sage_and_jupyter == set(hook.findall((TESTS.parent / "doc" / "architecture.rst").read_text()))
+
+
+def test_only_the_doors_to_sages_algebra_guard_it():
+    """Whatever else needs an element of PARI or a randomised algorithm of Sage goes through one of these."""
+    guards = {"protect", "protect_field", "private_randomness"}
+    doors = {path.stem for path in ROOT.rglob("*.py") if any(name in guards for *_, name in imports_of(path))}
+    on_arrays = {"symbols", "sage_arithmetic"}
+    of_fields = {"standard_fields", "embeddings", "roots", "rings", "spectrum"}
+    for_foreign_objects = {"storage", "decoders"}
+    assert doors == on_arrays | of_fields | for_foreign_objects

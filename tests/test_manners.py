@@ -129,6 +129,7 @@ def test_the_random_state_is_left_alone():
         random.seed(3)
         np.random.seed(3)
 
+    fields = [GF(2), GF(3), GF(4), named_field(2, 3), GF(3**11), GF(2**70)]
     reseed()
     expected = draws()
     reseed()
@@ -139,8 +140,13 @@ def test_the_random_state_is_left_alone():
         C.sigma_inverse(C.sigma(C.an_element()))
         C.dual_code().minimum_distance_bounds(0.05)
         C.spectral_bound()
+        C.polynomial_generator_matrix()
         is_primitive_root_of_unity(C.Gamma(), 13)
         simulate(C.decoder(), [BlockErrorChannel(C.ambient_space(), 1, 1)], trials=2)
+    for F, m in zip(fields, [47, 23, 23, 19, 4, 3]):
+        C = QuasiBCHCode(F, m, 2, 2)
+        QuasiBCHCode(F, m, 2, 2, C.Gamma()).minimum_distance_bounds(0.05)
+    QuasiBCHCode(GF(2), 31, 5, 26).weight_distribution()
     find_codes(2, 2, 5, 2, 3, draws=3)
     assert draws() == expected
 

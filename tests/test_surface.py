@@ -48,5 +48,11 @@ def test_the_reference_is_pinned():
     assert documented <= {line.partition("(")[0] for line in PINNED}
 
 
+def test_no_further_module_path_is_promised():
+    """A new name is documented as ``sage_qbch.Name``, or as a method."""
+    text = "".join(page.read_text() for page in (TESTS.parent / "doc" / "reference").glob("*.rst"))
+    assert len(set(re.findall(r"\.\. auto\w+:: (sage_qbch\.[a-z_]+\.[\w.]+)", text))) <= 104
+
+
 def test_the_version_is_the_installed_one():
     assert sage_qbch.__version__ == importlib.metadata.version("sage_qbch")

@@ -26,7 +26,7 @@ from ..support.hints import Element, Matrix, Polynomial, Vector
 from .embeddings import Embedding, standard_embedding
 from .modules import Generators, Relation, generators_from_relations
 from .roots import minimal_polynomial
-from .standard_fields import cyclotomic_coset, extension, private_randomness, splitting_degree
+from .standard_fields import cyclotomic_coset, extension, irreducible_factors, private_randomness, splitting_degree
 
 
 class Constituent(NamedTuple):
@@ -79,7 +79,7 @@ class Spectrum:
 
         polynomial = minimal_polynomial(Gamma)
         with private_randomness():
-            factors = [f for f, _ in polynomial.factor()]
+            factors = irreducible_factors(polynomial)
             factor_at = {up.least_root(f): f for f in factors}
             roots = sorted(factor_at, key=symbols(self.field).integer)
             self.zeta = protect(roots[0])

@@ -72,7 +72,13 @@ def standard_field(p: int, degree: int) -> Field:
         modulus = conway_modulus(p, degree)
         if modulus is None:
             modulus = _first_irreducible(p, degree)
-        return protect_field(GF(ZZ(p) ** degree, f"z{degree}", modulus=modulus))
+    return named_field(modulus, f"z{degree}")
+
+
+def named_field(modulus: Polynomial, name: str) -> Field:
+    """Return the field in which ``name`` is a root of an irreducible polynomial over the prime field."""
+    with private_randomness():
+        return protect_field(GF(modulus.base_ring().order() ** modulus.degree(), name, modulus=modulus))
 
 
 def _first_irreducible(p: int, degree: int) -> Polynomial:
@@ -89,6 +95,12 @@ def extension(field: Field, degree: int) -> Field:
     if degree == 1:
         return field
     return standard_field(int(field.characteristic()), int(field.degree()) * degree)
+
+
+def irreducible_factors(f: Polynomial) -> list[Polynomial]:
+    """Return the distinct monic ones, in Sage's order."""
+    with private_randomness():
+        return [factor for factor, _ in f.factor()]
 
 
 def roots_in(f: Polynomial, field: Field) -> list[Element]:

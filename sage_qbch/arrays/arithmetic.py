@@ -100,6 +100,10 @@ class Arithmetic:
             return 4
         return 4 * self.degree + 8
 
+    def threads(self, wanted: int) -> int:
+        """Return how many threads may compute. Sage's arithmetic runs only in the main one."""
+        return wanted if self.is_compiled else 1
+
     def array(self, values: Any) -> np.ndarray:
         return np.asarray(values, dtype=self.dtype)
 

@@ -83,6 +83,10 @@ class Symbols:
     def elements(self, array: np.ndarray) -> list:
         return list(map(self.element, array.ravel().tolist()))
 
+    def stored(self, elements: Sequence) -> list:
+        """Return equal elements that any object may hold: see ``pari_objects.py``."""
+        return self.elements(self.integers(elements))
+
     def digits(self, elements: Sequence) -> np.ndarray:
         """Return the coordinates over the prime field, one element a row."""
         return to_digits(self.integers(elements), self.p, self.degree)

@@ -10,11 +10,10 @@ from sage.rings.integer import Integer
 
 from ..algebra.embeddings import standard_embedding
 from ..algebra.expressions import MOST_BITS
-from ..algebra.standard_fields import is_conway, private_randomness, standard_field
-from ..arrays.pari_objects import protect_field
+from ..algebra.standard_fields import irreducible_factors, is_conway, named_field, standard_field
 from ..kernel.runtime import LARGEST_COMPILED_FIELD
 from ..support.checks import LARGEST_DEGREE, why_not_over
-from ..support.compat import GF, conway_modulus
+from ..support.compat import conway_modulus
 from ..support.hints import Field, Polynomial
 from .found import Rows
 
@@ -75,10 +74,9 @@ def field_with_modulus(modulus: Polynomial, name: str | None = None) -> Field:
     order = Order.of(int(modulus.base_ring().order()), int(modulus.degree()))
     if name is None and modulus == conway_modulus(order.p, order.degree):
         return conway_field(order)
-    with private_randomness():
-        if not modulus.is_irreducible():
-            raise ValueError(f"the modulus {modulus} is not irreducible over GF({order.p})")
-        return protect_field(GF(Integer(order.size), name or "a", modulus=modulus))
+    if irreducible_factors(modulus) != [modulus]:
+        raise ValueError(f"the modulus {modulus} is not irreducible over GF({order.p})")
+    return named_field(modulus, name or "a")
 
 
 def primitive_element(field: Field) -> int:

@@ -14,6 +14,7 @@ from sage.coding.abstract_code import AbstractCode
 from sage.coding.linear_code import AbstractLinearCode
 
 from ..codes.adapters.codes import structure_of
+from ..codes.base.distances import search_for
 from ..codes.base.structure import HAMMING, SparseRow, Structure
 from ..support.checks import check_dense
 from ..support.disk import check_path
@@ -146,7 +147,7 @@ def _sizes(structure: Structure) -> list[int]:
     """Return the length, the dimension and, if it needs no search, the distance."""
     sizes = [structure.length, structure.dimension]
     if structure.dimension:
-        search = structure.search(HAMMING)
+        search = search_for(structure, HAMMING)
         if search.lower == search.upper:
             sizes.append(search.lower)
     return list(map(int, sizes))

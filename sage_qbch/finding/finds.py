@@ -11,6 +11,7 @@ from ..algorithms.search.settings import Setting
 from ..algorithms.weights.distance import DistanceSearch
 from ..arrays.arithmetic import Arithmetic
 from ..codes.base.code import BlockCode
+from ..codes.base.distances import search_for
 from ..codes.base.structure import HAMMING
 from ..codes.linear.code import BlockLinearCode
 from ..codes.quasi_cyclic.code import QuasiCyclicCode
@@ -70,11 +71,19 @@ def module_code_of(A: Arithmetic, setting: Setting, symbols: Sequence[int]) -> B
     return QuasiTwistedCode(setting.m, A.symbols.element(setting.constant), generators)
 
 
+def hamming_search(code: BlockCode) -> DistanceSearch:
+    """Return the search on a code that is not built from others."""
+    search = search_for(code._structure_, HAMMING)
+    assert isinstance(search, DistanceSearch)
+    return search
+
+
 def with_its_proof(code: BlockCode, find: Find) -> BlockCode:
     """Tell the code of a find its distance, for its decoders, its files and the codes that are derived from it."""
-    search = code._structure_.search(HAMMING)
-    assert isinstance(search, DistanceSearch)
-    search.take_proof(find.lower, find.upper)
+    bounds = hamming_search(code).bounds
+    bounds.prove(find.lower)
+    if find.lower == find.upper:
+        bounds.settle(find.lower)
     return code
 
 

@@ -16,7 +16,9 @@ from typing import Any, NamedTuple
 from ..algebra.embeddings import standard_embedding
 from ..algebra.roots import check_root_exists, random_conjugate, root_with_exponents
 from ..algebra.standard_fields import cyclotomic_coset, extension
+from ..algorithms.weights.distance import DistanceSearch
 from ..algorithms.weights.problem import Effort
+from ..codes.base.distances import search_for
 from ..codes.base.structure import HAMMING
 from ..codes.quasi_bch.code import QuasiBCHCode
 from ..jobs.execution import check_executor, in_order
@@ -68,10 +70,10 @@ class _Candidates(Stored):
         return int(code.dimension()), hashlib.sha256(generators.encode()).digest()
 
     def measure(self, draw: _Draw, metric: int, to_beat: int, seconds: float | None) -> _Measured:
-        search = self.code(draw)._structure_.new_search(metric)
-        search.give_up_at(to_beat)
-        search.run(Effort(seconds, progress=False))
-        return _Measured(int(min(search.lower, search.upper)), int(search.upper), draw)
+        search = search_for(self.code(draw)._structure_, metric)
+        assert isinstance(search, DistanceSearch)
+        search.run(Effort(seconds, progress=False), give_up_at=to_beat)
+        return _Measured(search.lower, search.upper, draw)
 
 
 def find_codes(

@@ -13,6 +13,7 @@ import numpy as np
 from ..algorithms.search.attempt import cut
 from ..algorithms.search.odds import cell_odds
 from ..algorithms.search.settings import Setting, settings_at
+from ..algorithms.weights.bounds import Bounds
 from ..algorithms.weights.distance import DistanceSearch
 from ..algorithms.weights.problem import Effort
 from ..arrays.arithmetic import Arithmetic, arithmetic
@@ -89,7 +90,7 @@ def _carried_to(A: Arithmetic, find: Find, cell: _Cell, seconds: float) -> Find:
     symbols = tuple(matrix.ravel().tolist())
     inherited = find.lower - setting.punctured
     problem = code_of(A, setting, symbols)._structure_.problem(HAMMING)
-    search = DistanceSearch(problem, inherited, matrix)
+    search = DistanceSearch(problem, Bounds(problem, inherited, matrix))
     search.run(Effort(seconds, progress=False))
     return Find(setting, int(search.lower), int(search.upper), symbols)
 

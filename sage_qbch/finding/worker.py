@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from ..algorithms.search.agenda import Report, Visit
 from ..algorithms.search.attempt import Assembly, Attempt, Candidate
 from ..algorithms.search.settings import Plan, Setting
-from ..algorithms.weights.distance import DistanceSearch
+from ..algorithms.weights.bounds import Bounds
 from ..algorithms.weights.problem import Effort
 from ..arrays.arithmetic import arithmetic
-from ..codes.base.structure import HAMMING
 from ..kernel.noise import Random, stream
 from ..kernel.threads import TimeIsUp, until
 from ..storage import Stored
 from ..support.hints import Field
-from .finds import Find, code_of
+from .finds import Find, code_of, hamming_search
 
 PROOF_SECONDS = 0.5  # that a code gets even when time is up
 GRACE_SECONDS = 0.25  # by which a step of the search may overrun its time
@@ -31,21 +29,6 @@ class Outcome(NamedTuple):
     find: Find | None
 
 
-class _Proof(NamedTuple):
-    """The search for the distance of a code, which only matters above ``to_beat``."""
-
-    setting: Setting
-    symbols: tuple[int, ...]
-    search: DistanceSearch
-    to_beat: int
-
-    def as_find(self) -> Find | None:
-        """Return the code with the bounds that hold so far, if those make it good enough."""
-        upper = int(self.search.upper)
-        lower = min(int(self.search.lower), upper)
-        return Find(self.setting, lower, upper, self.symbols) if lower > self.to_beat else None
-
-
 class Worker(Stored):
     """What a task does depends only on the seed and on its arguments."""
 
@@ -53,7 +36,7 @@ class Worker(Stored):
         self._field = field
         self._seed = seed
         self._A = arithmetic(field)
-        self._proof: _Proof | None = None
+        self._latest: Callable[[], Find | None] = lambda: None
 
     def _arguments_(self) -> dict[str, Any]:
         return {"field": self._field, "seed": self._seed}
@@ -65,12 +48,13 @@ class Worker(Stored):
 
     def latest_find(self) -> Find | None:
         """Return the last code that was taken up in this process, as far as it was proved."""
-        return self._proof.as_find() if self._proof else None
+        return self._latest()
 
     def random_find(self, plan: Plan) -> Find | None:
         """Return a random code of a plan that punctures nothing, quickly."""
         candidate = Assembly(self._A, plan).random_candidate(self._stream(0))
-        return self._prove(plan.setting, candidate, 0, time.monotonic()).as_find()
+        self._prove(plan.setting, candidate, 0, time.monotonic())
+        return self._latest()
 
     def _stream(self, number: int) -> Random:
         return stream([1 if self._seed < 0 else 0, abs(self._seed), number])
@@ -93,20 +77,19 @@ class Worker(Stored):
                 candidate = next(candidates, None)
             if candidate is None:
                 return Outcome(visit, attempt.report(has_succeeded=False), None)
-            proof = self._prove(setting, candidate, to_beat, deadline)
-            find = proof.as_find()
+            bounds = self._prove(setting, candidate, to_beat, deadline)
+            find = self._latest()
             if find is not None:
                 return Outcome(visit, attempt.report(has_succeeded=True), find)
-            if np.count_nonzero(proof.search.word) <= to_beat:
+            if bounds.weight <= to_beat:
                 with until(last_moment):
-                    attempt.refute(candidate, proof.search.word)
+                    attempt.refute(candidate, bounds.word)
 
-    def _prove(self, setting: Setting, candidate: Candidate, to_beat: int, deadline: float) -> _Proof:
+    def _prove(self, setting: Setting, candidate: Candidate, to_beat: int, deadline: float) -> Bounds:
+        """Bound the distance of a candidate, but give up once it is seen to be at most ``to_beat``."""
         symbols = tuple(candidate.rows.ravel().tolist())
-        search = code_of(self._A, setting, symbols)._structure_.new_search(HAMMING)
-        assert isinstance(search, DistanceSearch)
-        search.give_up_at(to_beat)
-        self._proof = _Proof(setting, symbols, search, to_beat)
+        search = hamming_search(code_of(self._A, setting, symbols))
+        self._latest = lambda: Find(setting, search.lower, search.upper, symbols) if search.lower > to_beat else None
         seconds = None if deadline == math.inf else max(deadline - time.monotonic(), PROOF_SECONDS)
-        search.run(Effort(seconds, progress=False), need_word=True)
-        return self._proof
+        search.run(Effort(seconds, progress=False), need_word=True, give_up_at=to_beat)
+        return search.bounds

@@ -19,9 +19,11 @@ from reference import (
 
 from sage_qbch import BlockLinearCode, QuasiBCHCode, QuasiCyclicCode
 from sage_qbch.algorithms import costs
-from sage_qbch.algorithms.weights import distance, lists, random_sets, scanner
+from sage_qbch.algorithms.weights import lists, methods, random_sets, scanner
 from sage_qbch.algorithms.weights.information_set import information_set, smaller_matrix
+from sage_qbch.algorithms.weights.problem import Effort
 from sage_qbch.algorithms.weights.stern import Stern
+from sage_qbch.codes.base.distances import search_for
 from sage_qbch.kernel.noise import stream
 from sage_qbch.kernel.planes import Planes
 from sage_qbch.kernel.weights import closest_match
@@ -44,10 +46,10 @@ def method(request, monkeypatch):
     if request.param == "orbits":
         monkeypatch.setattr(costs, "_FEWEST_FOR_ORBITS", 1)
     if request.param.startswith("search"):
-        monkeypatch.setattr(distance, "enumeration_cost", lambda problem: 2**61)
-        scale, cost = 1e-30 if "subsets" in request.param else math.inf, distance.subsets_cost
+        monkeypatch.setattr(methods, "enumeration_cost", lambda problem: 2**61)
+        scale, cost = 1e-30 if "subsets" in request.param else math.inf, methods.subsets_cost
         monkeypatch.setattr(
-            distance, "subsets_cost", lambda p, w: cost(p, w) * (scale if p.positions < 19 else math.inf)
+            methods, "subsets_cost", lambda p, w: cost(p, w) * (scale if p.positions < 19 else math.inf)
         )
     if request.param.endswith("lists"):
         monkeypatch.setattr(lists, "_LONGEST_LIST", 8)
@@ -78,7 +80,7 @@ def test_random_codes_match_brute_force(F, m, ell, method):
 
 @pytest.mark.parametrize(("q", "m", "ell"), [(2, 23, 2), (2, 9, 6), (2, 1, 48), (3, 13, 2), (4, 7, 3)])
 def test_the_search_matches_enumeration_on_larger_codes(q, m, ell, monkeypatch):
-    monkeypatch.setattr(distance, "enumeration_cost", lambda problem: 2**61)
+    monkeypatch.setattr(methods, "enumeration_cost", lambda problem: 2**61)
     for _ in range(3):
         rows = [[GF(q)["x"].random_element((-1, 2 * m)) for _ in range(ell)] for _ in range(ell // 2)]
         C = QuasiCyclicCode(m, rows)
@@ -259,3 +261,13 @@ def test_sterns_search_lists_nothing_where_one_block_has_too_many_words():
     problem = BlockLinearCode(sage.random_matrix(GF(2), 600, 1200), 12)._structure_.problem(12)
     information = information_set(problem, smaller_matrix(problem), np.arange(100))
     assert Stern(information, 0.05).levels == [0, 0]
+
+
+@pytest.mark.parametrize("threshold", range(0, 14, 2))
+def test_a_threshold_never_enters_the_bounds(threshold, method):
+    C = small_code(GF(2), 13, 2)
+    distance = lightest(distribution(C.generator_matrix(), 1))
+    search = search_for(C._structure_, 1)
+    search.run(Effort(), give_up_at=threshold)
+    assert search.lower <= distance <= search.upper <= max(distance, threshold)
+    assert C.minimum_distance() == distance

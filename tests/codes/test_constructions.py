@@ -3,6 +3,7 @@ import pytest
 from reference import GF, ZZ, corrupt, distribution, matrix, sage, to_array
 
 from sage_qbch import BlockErrorChannel, BlockLinearCode, InterleavedCode, QuasiBCHCode, QuasiCyclicCode, simulate
+from sage_qbch.codes.base.correctors import algebraic_corrector
 from sage_qbch.storage import describe, restore
 
 # isort: split
@@ -89,7 +90,7 @@ def test_a_product_takes_its_distance_from_its_factors(tmp_path):
 @pytest.mark.parametrize("method", ["direct_sum", "u_u_plus_v_code"])
 def test_a_sum_corrects_every_pattern_that_it_guarantees_without_a_search(method):
     C = getattr(QuasiBCHCode(GF(3), 8, 1, 3, offset=0), method)(QuasiBCHCode(GF(3), 8, 1, 5))
-    corrector, c = C._structure_.algebraic(), to_array([C.random_element()])
+    corrector, c = algebraic_corrector(C._structure_), to_array([C.random_element()])
     radius = corrector.guarantee.radius
     assert radius == (1 if method == "direct_sum" else 2)
     units = np.vstack([np.eye(16, dtype=np.uint8) * value for value in range(3)])

@@ -14,7 +14,7 @@ from reference import (
 
 from sage_qbch import BlockErrorErasureChannel, QuasiCyclicCode, QuasiTwistedCode
 from sage_qbch.algorithms import costs
-from sage_qbch.algorithms.weights import distance
+from sage_qbch.algorithms.weights import methods
 from sage_qbch.codes.quasi_cyclic import module
 
 SHAPES = [
@@ -65,7 +65,7 @@ def test_distances_bounds_and_decoding_match_brute_force(F, m, ell, monkeypatch)
         hamming, block = (distribution(C.generator_matrix(), size) for size in (1, ell))
         assert (C.weight_distribution(), C.block_weight_distribution()) == (hamming, block)
         with monkeypatch.context() as patch:
-            patch.setattr(distance, "enumeration_cost", lambda problem: 2**61)
+            patch.setattr(methods, "enumeration_cost", lambda problem: 2**61)
             assert [C.minimum_distance(), C.minimum_block_distance()] == [
                 np.flatnonzero(each)[1] for each in (hamming, block)
             ]

@@ -8,6 +8,7 @@ import reference
 import soft_reference
 from reference import block_distances, block_errors, block_weight, decoded, sage, to_array
 
+from sage_qbch.codes.base.correctors import required_rows
 from sage_qbch.codes.constructions.code import PermutedCode
 from sage_qbch.storage import Stored
 
@@ -18,7 +19,7 @@ def rows_of(C):
     """Return the Reed-Solomon rows that the decoders of a code use."""
     while isinstance(C, PermutedCode):
         C = C.original_code()
-    return C._structure_.rows()
+    return required_rows(C._structure_)
 
 
 def radius_for_a_list(rows):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.arithmetic import any_nonzero
+from ...arrays.arithmetic import Arithmetic, any_nonzero
 from ...kernel.threads import in_threads
 from ..encoding.systematic import Systematic
 from .guarantee import Guarantee, bounded_distance
@@ -116,6 +116,12 @@ class Membership(InParts):
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
         return Decoded(words, self._code.are_codewords(words))
+
+
+def common_backend(*parts: Corrector | Arithmetic | None) -> str:
+    """Return the backend of work in several parts. It is Sage's if that of any part is."""
+    backends = [part.backend for part in parts if part]
+    return "sage" if "sage" in backends else backends[0]
 
 
 def differing(a: np.ndarray, b: np.ndarray | int, blocks: int) -> np.ndarray:

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays.arithmetic import any_nonzero
 from ...kernel.decoding import FEWEST_WORDS_FOR_LANES, LARGEST_FIELD_FOR_LANES, CompiledDecoder
 from ..encoding.systematic import Systematic
-from .corrector import FAILED, Corrector, Decoded, Erasures, InParts, Membership, differing, is_within
+from .corrector import FAILED, Corrector, Decoded, Erasures, InParts, Membership, common_backend, differing, is_within
 from .guarantee import bounded_distance, of_rows
 from .row_corrector import RowCorrector, correct_if_accepted
 from .row_plan import decoder_plan
@@ -23,11 +23,10 @@ class EachRow(InParts):
     erasures = Erasures.BY_SYMBOL
 
     def __init__(self, rows: Sequence[Corrector], blocks: int) -> None:
-        backend = "sage" if any(row.backend == "sage" for row in rows) else rows[0].backend
         guarantee = of_rows([row.guarantee for row in rows])
         if len(rows) == 1 and rows[0].blocks == blocks and rows[0].guarantee.is_exact:
             guarantee = rows[0].guarantee
-        super().__init__(blocks, backend, guarantee)
+        super().__init__(blocks, common_backend(*rows), guarantee)
         self._rows = rows
         self.seconds = sum(row.seconds for row in rows)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays.arithmetic import any_nonzero
 from ..weights.problem import Problem
-from .corrector import FAILED, Corrector, Decoded, Erasures, InParts, by_block
+from .corrector import FAILED, Corrector, Decoded, Erasures, InParts, by_block, common_backend
 from .guarantee import Guarantee
 from .nearest import NearestCorrector
 
@@ -38,7 +38,7 @@ class NearestBesideErasures(InParts):
     erasures = Erasures.BY_SYMBOL
 
     def __init__(self, problem: Problem, lower: int, distance: Callable[[], int], first: Corrector | None) -> None:
-        backend = "sage" if first and first.backend == "sage" else problem.A.backend
+        backend = common_backend(problem.A, first)
         super().__init__(problem.positions, backend, Guarantee((lower - 1) // 2, checks=lower - 1, commutes=True))
         self._problem = problem
         self._lower = lower

@@ -24,7 +24,7 @@ from ..weights.information_set import InformationSet, smaller_matrix
 from ..weights.lists import Unit
 from ..weights.problem import Problem
 from ..weights.subsets import errors_within
-from .corrector import FAILED, Corrector, Decoded, InParts, differing
+from .corrector import FAILED, Corrector, Decoded, InParts, common_backend, differing
 from .guarantee import Guarantee
 
 _PAIRS_AT_ONCE = 2**28
@@ -79,8 +79,7 @@ class NearestCorrector(InParts):
         if problem.positions == blocks:  # else a single wrong block may be further than another codeword
             radius = min((lower - 1) // 2, self._most)
             guarantee = replace(guarantee, radius=radius, reach=radius if radius == self._most else None)
-        backend = "sage" if first and first.backend == "sage" else problem.A.backend
-        super().__init__(blocks, backend, guarantee)
+        super().__init__(blocks, common_backend(problem.A, first), guarantee)
 
         self.progress: bool | None = None
         self._plan = lru_cache(maxsize=256)(self._new_plan)

@@ -5,12 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
-from .corrector import FAILED, Corrector, Decoded, Erasures, InParts
+from .corrector import FAILED, Corrector, Decoded, Erasures, InParts, common_backend
 from .guarantee import of_plotkin, of_rows
-
-
-def _backend(first: Corrector, second: Corrector) -> str:
-    return "sage" if second.backend == "sage" else first.backend
 
 
 def _decoded(corrector: Corrector, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
@@ -24,7 +20,7 @@ class SideBySide(InParts):
     erasures = Erasures.BY_SYMBOL
 
     def __init__(self, first: Corrector, second: Corrector, split: int, length: int) -> None:
-        super().__init__(length, _backend(first, second), of_rows([first.guarantee, second.guarantee]))
+        super().__init__(length, common_backend(first, second), of_rows([first.guarantee, second.guarantee]))
         self._parts = (first, slice(0, split)), (second, slice(split, length))
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
@@ -40,7 +36,7 @@ class PlotkinCorrector(InParts):
     """The difference of the halves gives ``v``. That leaves two copies of ``u``, of which one has few errors."""
 
     def __init__(self, A: Arithmetic, first: Corrector, second: Corrector, length: int) -> None:
-        super().__init__(length, _backend(first, second), of_plotkin(first.guarantee, second.guarantee))
+        super().__init__(length, common_backend(first, second), of_plotkin(first.guarantee, second.guarantee))
         self._A = A
         self._first = first
         self._second = second

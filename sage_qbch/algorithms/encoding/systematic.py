@@ -130,7 +130,7 @@ def in_parts(A: Arithmetic, function: ArrayMap, rows: np.ndarray, threads: int, 
     rows_at_once = _ENTRIES_AT_ONCE // max(entries, rows.shape[1], 1) + 1
     if not len(rows):
         return function(rows)
-    parts = in_threads(lambda part: function(rows[part]), len(rows), threads if A.is_compiled else 1, rows_at_once)
+    parts = in_threads(lambda part: function(rows[part]), len(rows), A.threads(threads), rows_at_once)
     return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 

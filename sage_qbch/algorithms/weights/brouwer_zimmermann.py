@@ -10,15 +10,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic, any_nonzero
-from ..costs import ENDLESS
-from .information_set import InformationSet, information_set
+from ..costs import ENDLESS, lists_cost
+from .enumeration import MOST_WORDS
+from .information_set import InformationSet, information_set, smaller_matrix
+from .methods import Step, can_build_a_basis, setup_cost
 from .problem import Problem
+from .scanner import Scanner, level_stage
 
 _MOST_SETS = 16
 _LEAST_NEW_SHARE = 1 / 8  # of a set that is worth having
@@ -114,6 +118,50 @@ class BrouwerZimmermann:
             if min(missing) <= 0 or levels[lowest] >= len(information.positions):
                 return steps, True
         return steps, False
+
+
+class Levels:
+    """The method of the distance search that goes through the levels. Its first step finds the information sets."""
+
+    def __init__(self) -> None:
+        self._levels: list[int] = []
+        self._plan: list[Advance] = []
+        self._target = 0
+
+    def next_step(self, scanner: Scanner) -> Step | None:
+        problem = scanner.problem
+        if not self._levels:
+            return Step(setup_cost(problem), partial(self._set_up, scanner)) if can_build_a_basis(scanner) else None
+        bounds = scanner.bounds
+        # The least bound that ends the search, once it is rounded up to a multiple of the divisor.
+        target = bounds.weight - (bounds.divisor - 1 if bounds.has_word else 0)
+        if not self._plan or target != self._target:
+            self._target = target
+            self._plan = self._proof.plan(self._levels, target)
+        cost = lists_cost(problem, self._plan[0].words)
+        rest = lists_cost(problem, self._planned_words()) - cost
+        return Step(cost, partial(self._advance, scanner), rest, depends_on_upper=True)
+
+    def _planned_words(self) -> float:
+        return sum(advance.words for advance in self._plan)
+
+    def _set_up(self, scanner: Scanner) -> None:
+        problem = scanner.problem
+        scanner.matrix = smaller_matrix(problem)
+        self._proof = BrouwerZimmermann(problem, scanner.matrix, scanner.check)
+        if problem.block_size == 1:
+            scanner.bounds.divisor = weight_divisor(problem.A, self._proof.sets[0].basis)
+        self._levels = [0] * len(self._proof.sets)
+        scanner.prove(self._proof.bound(self._levels))
+
+    def _advance(self, scanner: Scanner) -> None:
+        scanner.expect(self._planned_words() if self._planned_words() < MOST_WORDS else None)
+        number = self._plan.pop(0).set_number
+        information = self._proof.sets[number]
+        level = self._levels[number] + 1
+        scanner.search(level_stage(level, number), information, information.units(level))
+        self._levels[number] = level
+        scanner.prove(self._proof.bound(self._levels))
 
 
 def _least_met_first(times_met: np.ndarray, positions: int) -> np.ndarray:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...algebra.standard_fields import private_randomness
 from ...support.progress import progress_bar
 from ..costs import enumeration_cost
+from .bounds import Bounds
 from .enumeration import MOST_WORDS, Enumeration
 from .problem import Effort, Problem
 from .scanner import CODE_STAGE, Scanner
@@ -20,10 +20,8 @@ def weight_distribution(problem: Problem, effort: Effort) -> list[int]:
             f"the code and its dual both have at least {problem.A.order}^{smaller.dimension} words, "
             "which is too many to count"
         )
-    scanner = Scanner(problem)
-    scanner.start(effort)
-    with private_randomness(), progress_bar(effort.progress, desc="weights", unit=" words") as bar:
-        scanner.bar = bar
+    scanner = Scanner(problem, Bounds(problem), effort)
+    with progress_bar(effort.progress, desc="weights", unit=" words") as scanner.bar:
         counts = count_words(smaller, scanner, CODE_STAGE)
     if smaller is problem:
         return counts

@@ -17,6 +17,7 @@ from sage.arith.misc import divisors
 from sage.matrix.constructor import matrix
 
 from ...algebra.roots import minimal_polynomial
+from ...algebra.standard_fields import irreducible_factors
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.field import from_digits
 from ...kernel.planes import Planes
@@ -177,7 +178,7 @@ def _factor_with_longest_orbits(polynomial: Polynomial, problem: Problem) -> Pol
         # Ties are broken alike on every host, since checkpoints depend on the choice.
         return shifts, A.symbols.integers(f.list()).tolist()
 
-    small = [f for f, _ in polynomial.factor() if A.order ** f.degree() <= _LARGEST_QUOTIENT]
+    small = [f for f in irreducible_factors(polynomial) if A.order ** f.degree() <= _LARGEST_QUOTIENT]
     return max(small, key=merit, default=None)
 
 

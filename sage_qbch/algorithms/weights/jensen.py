@@ -16,12 +16,13 @@ import numpy as np
 from ...algebra.constituents import Part
 from ...arrays.polynomials import Poly, product_of
 from ..encoding.systematic import DenseSystematic
-from .distance import DistanceSearch
+from .bounds import Bounds
+from .distance import DistanceSearch, Search
 from .problem import Effort, Problem
 
 
 def jensen_bound(
-    parts: list[Part], factors: list[Poly], inner: Callable[[Poly], DistanceSearch], effort: Callable[[], Effort]
+    parts: list[Part], factors: list[Poly], inner: Callable[[Poly], Search], effort: Callable[[], Effort]
 ) -> int:
     """``inner`` starts a search on the code with a check polynomial. Any lower bounds that the efforts give will do."""
     factors_by_distance: dict[int, list[Poly]] = {}
@@ -48,6 +49,6 @@ def _outer_distance(part: Part, effort: Effort) -> int:
         return lightest_row
     code = DenseSystematic(part.K, part.basis)
     problem = Problem(part.K, length=ell, dimension=rank, block_size=1, generator=code.generator, checks=code.checks)
-    search = DistanceSearch(problem, lower=2, words=part.basis)
+    search = DistanceSearch(problem, Bounds(problem, lower=2, words=part.basis))
     search.run(effort)
     return search.lower

@@ -7,12 +7,9 @@ P. J. Lee and E. F. Brickell, *An observation on the security of McEliece's publ
 
 from __future__ import annotations
 
-import numpy as np
-
-from ...kernel.noise import stream
+from ...kernel.noise import Random, stream
 from ..costs import WORDS_A_SECOND, information_set_seconds
 from .information_set import InformationSet, information_set
-from .problem import Problem
 from .scanner import Scanner, weigh
 from .stern import Stern
 
@@ -23,7 +20,7 @@ _LARGEST_LEAD = 16  # the head start is at most this many times what the proof h
 _LEVEL_TO_SETUP = 4  # a level of a random set may cost this many times what it took to set it up
 
 
-def random_budget(proof_so_far: float, whole_proof: float, seconds: float | None) -> float:
+def _budget(proof_so_far: float, whole_proof: float, seconds: float | None) -> float:
     """Return the words that random sets may have had, by the time that the proof has had ``proof_so_far``."""
     if seconds is None:
         return min(_RANDOM_SHARE * proof_so_far, _MOST_RANDOM_WORDS)
@@ -33,48 +30,41 @@ def random_budget(proof_so_far: float, whole_proof: float, seconds: float | None
     return max(proof_so_far, head_start)
 
 
-class RandomSets:
-    """Offers a scanner what it finds. Each set is seeded by its number, so every run draws the same ones."""
+def search_random_sets(scanner: Scanner, proof_so_far: float, whole_proof: float) -> bool:
+    """Spend a share of the cost of the proof, or stop when the upper bound falls, and tell whether it has.
 
-    def __init__(self, problem: Problem, scanner: Scanner) -> None:
-        self._problem = problem
-        self._scanner = scanner
-        self._draws = 0
-        self._spent = 0.0  # in words
+    Each set is seeded by its number, so every run draws the same ones.
+    """
+    problem = scanner.problem
+    bounds = scanner.bounds
+    before = bounds.weight
+    budget = _budget(proof_so_far, whole_proof, scanner.effort.seconds)
+    setup = information_set_seconds(problem) * WORDS_A_SECOND
+    while scanner.matrix is not None and bounds.work["random words"] + setup < budget and bounds.weight == before:
+        bounds.work["random sets"] += 1
+        bounds.work["random words"] += int(setup)
+        random = stream([bounds.work["random sets"]])
+        information = information_set(problem, scanner.matrix, random.permutation(problem.positions))
+        _search_one_set(scanner, information, _LEVEL_TO_SETUP * setup, random)
+        scanner.prove(1)
+    return bounds.weight < before
 
-    def search(self, matrix: np.ndarray, budget: float) -> bool:
-        """Go on until a lighter word turns up, and tell if one did. The budget includes the earlier calls."""
-        scanner = self._scanner
-        before = scanner.weight
-        setup = information_set_seconds(self._problem) * WORDS_A_SECOND
-        while self._spent + setup < budget and scanner.weight == before:
-            self._draws += 1
-            self._spent += setup
-            random = stream([self._draws])
-            information = information_set(self._problem, matrix, random.permutation(scanner.positions))
-            self._search_one_set(information, _LEVEL_TO_SETUP * setup, random)
-            scanner.check()
-        return scanner.weight < before
 
-    def _search_one_set(self, information: InformationSet, most_words: float, random: np.random.RandomState) -> None:
-        """Go through the levels that are short, or use Stern's search if it reaches higher."""
-        scanner = self._scanner
-        top = 0
-        while top + 1 < scanner.weight and 0 < information.size(top + 1) <= most_words:
-            top += 1
-        stern = Stern(information, most_words / WORDS_A_SECOND)
-        if information.A.is_compiled and top < sum(stern.levels) < scanner.weight:
-            self._spent += stern.seconds * WORDS_A_SECOND
-            for word in stern.light_words(scanner.weight - 1, random):
+def _search_one_set(scanner: Scanner, information: InformationSet, most_words: float, random: Random) -> None:
+    """Go through the levels that are short, or use Stern's algorithm if it reaches higher."""
+    bounds = scanner.bounds
+    top = 0
+    while top + 1 < bounds.weight and 0 < information.size(top + 1) <= most_words:
+        top += 1
+    stern = Stern(information, most_words / WORDS_A_SECOND)
+    if information.A.is_compiled and top < sum(stern.levels) < bounds.weight:
+        bounds.work["random words"] += int(stern.seconds * WORDS_A_SECOND)
+        for word in stern.light_words(bounds.weight - 1, random):
+            scanner.offer(word)
+        return
+    for level in range(1, top + 1):
+        for unit in information.units(level):
+            bounds.work["random words"] += unit.cost
+            for word in weigh(information, threads=1, units=[unit], limit=bounds.weight - 1).found:
                 scanner.offer(word)
-        else:
-            self._search_levels(information, top)
-
-    def _search_levels(self, information: InformationSet, top: int) -> None:
-        scanner = self._scanner
-        for level in range(1, top + 1):
-            for unit in information.units(level):
-                self._spent += unit.cost
-                for word in weigh(information, threads=1, units=[unit], limit=scanner.weight - 1).found:
-                    scanner.offer(word)
-                scanner.check()
+            scanner.check()

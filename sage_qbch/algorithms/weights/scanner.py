@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays.symbols import block_weight
 from ...kernel.threads import in_threads
+from .bounds import Bounds
 from .lists import Lists, Unit
 from .problem import Effort, Problem
 
@@ -37,12 +37,7 @@ def level_stage(level: int, set_number: int) -> int:
 
 
 class Stop(Exception):
-    """Time is up, or the lightest word has met a proven bound."""
-
-
-class _Progress(NamedTuple):
-    units: int = 0
-    counts: tuple[int, ...] = ()  # of the words of each weight, in a stage that counts them
+    """Time is up, or the run has found what it was asked for."""
 
 
 class Weighed(NamedTuple):
@@ -65,7 +60,7 @@ def weigh(lists: Lists, threads: int, units: list[Unit], limit: int | None) -> W
         shared_limit = min(shared_limit, int(limits[0]))
         return words
 
-    results = in_threads(weigh_unit, len(units), threads if lists.A.is_compiled else 1, most=1)
+    results = in_threads(weigh_unit, len(units), lists.A.threads(threads), most=1)
     found = [item for result in results for item in result]
     return Weighed(found, time.perf_counter() - began)
 
@@ -97,136 +92,125 @@ class _Batches:
 
 
 class Scanner:
-    """Weighs words and remembers the lightest. It raises :class:`Stop` at ``deadline`` or at the weight ``enough``."""
+    """One run of a search: it computes weights, and keeps ``bounds`` and the ledger up to date.
 
-    def __init__(self, problem: Problem) -> None:
-        self.A = problem.A
-        self.positions = problem.positions
-        self.word = problem.A.zeros(problem.length)
-        self.weight = self.positions + 1
-        self.enough = 0
-        self.deadline = math.inf
-        self.effort = Effort()
+    ``matrix`` is the smaller of a generator and a parity-check matrix, once a method has built it.
+    """
+
+    def __init__(
+        self, problem: Problem, bounds: Bounds, effort: Effort, need_word: bool = True, give_up_at: int = 0
+    ) -> None:
+        self.problem = problem
+        self.bounds = bounds
+        self.effort = effort
+        self.matrix: np.ndarray | None = None
         self.bar: Any = None
-        self._stages: dict[int, _Progress] = {}
+        self._need_word = need_word
+        self._give_up_at = give_up_at
+        self._deadline = math.inf if effort.seconds is None else time.monotonic() + effort.seconds
+        if effort.ledger:
+            self._merge([record[1:] for record in effort.ledger.records if record[0] == effort.part])
+
+    def _merge(self, records: list[tuple[int, ...]]) -> None:
+        """Take over what a ledger knows, and tell it what it does not."""
+        bounds = self.bounds
+        for stage, *numbers in records:
+            if stage == _WORD_STAGE:
+                bounds.offer(self.problem.A.array(numbers))
+            else:
+                bounds.stages[stage] = max(bounds.stages.get(stage, ()), tuple(numbers))
+        known = {_WORD_STAGE: bounds.word.tolist()} if bounds.has_word else {}
+        for stage, numbers in {**known, **bounds.stages}.items():
+            if (stage, *numbers) not in records:
+                self._record(stage, numbers)
+
+    def _record(self, stage: int, numbers: Iterable[int]) -> None:
+        if self.effort.ledger:
+            self.effort.ledger.add((self.effort.part, stage, *numbers))
 
     @property
-    def has_word(self) -> bool:
-        return self.weight <= self.positions
+    def enough(self) -> int:
+        """The weight of a word that would end the run. It is no bound: it may be the caller's threshold."""
+        return max(self.bounds.lower, self._give_up_at)
 
-    def start(self, effort: Effort) -> None:
-        """Set the clock. Take over what a ledger knows, and tell it what it does not."""
-        self.effort = effort
-        self.deadline = math.inf if effort.seconds is None else time.monotonic() + effort.seconds
-        if not effort.ledger:
-            return
-        records = [record[1:] for record in effort.ledger.records if record[0] == effort.part]
-        for stage, *numbers in records:
-            self._take_over(stage, numbers)
-        for record in self._known_records():
-            if record not in records:
-                self._record(record)
-
-    def _take_over(self, stage: int, numbers: list[int]) -> None:
-        if stage == _WORD_STAGE:
-            self._keep_if_lighter(self.A.array(numbers))
-        else:
-            units, *counts = numbers
-            self._stages[stage] = max(self._stages.get(stage, _Progress()), _Progress(units, tuple(counts)))
-
-    def _word_record(self) -> tuple[int, ...]:
-        return (_WORD_STAGE, *self.word.tolist())
-
-    def _stage_record(self, stage: int) -> tuple[int, ...]:
-        progress = self._stages[stage]
-        return (stage, progress.units, *progress.counts)
-
-    def _known_records(self) -> Iterator[tuple[int, ...]]:
-        if self.has_word:
-            yield self._word_record()
-        yield from map(self._stage_record, self._stages)
-
-    def _record(self, record: tuple[int, ...]) -> None:
-        if self.effort.ledger:
-            self.effort.ledger.add((self.effort.part, *record))
+    def is_done(self) -> bool:
+        return self.bounds.weight <= self.enough or (self.bounds.is_exact and not self._need_word)
 
     def expect(self, words: float | None) -> None:
         """Tell the progress bar how many more words are to come, if that is known."""
         self.bar.total = None if words is None else self.bar.n + words
 
     def check(self, words: int = 0) -> None:
-        """Report some words as done, and stop if there is no reason or no time to go on."""
+        """Report some words as done, and raise :class:`Stop` if there is no reason or no time to go on."""
         self.bar.update(words)
-        if self.weight <= self.enough or time.monotonic() >= self.deadline:
+        if self.is_done() or time.monotonic() >= self._deadline:
             raise Stop
 
-    def offer(self, word: np.ndarray) -> None:
-        """Keep and record a codeword, if it is the lightest so far that is not zero."""
-        if self._keep_if_lighter(word):
-            self._record(self._word_record())
+    def prove(self, bound: int) -> None:
+        """Do as :meth:`Bounds.prove`, show the bounds, and stop if they have met."""
+        self.bounds.prove(bound)
+        self.bar.set_description_str(f"{self.bounds.lower} <= distance <= {self.bounds.upper}", refresh=False)
+        self.check()
 
-    def _keep_if_lighter(self, word: np.ndarray) -> bool:
-        weight = block_weight(word, self.positions)
-        if not 0 < weight < self.weight:
-            return False
-        self.word = word
-        self.weight = weight
-        return True
+    def offer(self, word: np.ndarray) -> None:
+        """Do as :meth:`Bounds.offer`, and record the word if it is kept."""
+        if self.bounds.offer(word):
+            self._record(_WORD_STAGE, word.tolist())
 
     def search(self, stage: int, lists: Lists, units: Iterable[Unit]) -> None:
-        """Look for lighter words in the units of a stage, from where it was left."""
+        """Look for words below the upper bound in the units of a stage, from where it was left."""
 
-        def offer_all(before: _Progress, batch: list[Unit], words: list[np.ndarray]) -> _Progress:
+        def offer_all(counts: list[int], batch: list[Unit], words: list[np.ndarray]) -> list[int]:
             for word in words:
                 self.offer(word)
-            return _Progress(before.units + len(batch))
+            return counts
 
-        self._sweep(stage, lists, units, _Progress(), offer_all, limit=lambda: self.weight - 1)
+        self._sweep(stage, lists, units, [], offer_all, limit=lambda: self.bounds.weight - 1)
 
     def count(self, stage: int, lists: Lists, units: Iterable[Unit], multiplicity: Callable[[Unit], int]) -> list[int]:
         """Count the words of a stage by weight, from where it was left. Each counts as its unit's ``multiplicity``."""
 
-        def add_up(before: _Progress, batch: list[Unit], unit_counts: list[np.ndarray]) -> _Progress:
-            totals = list(before.counts)
+        def add_up(totals: list[int], batch: list[Unit], unit_counts: list[np.ndarray]) -> list[int]:
             for unit, counts in zip(batch, unit_counts):
                 times = multiplicity(unit)
                 totals = [total + times * count for total, count in zip(totals, counts.tolist())]
-            return _Progress(before.units + len(batch), tuple(totals))
+            return totals
 
-        nothing = _Progress(counts=(0,) * (self.positions + 1))
-        return list(self._sweep(stage, lists, units, nothing, add_up, limit=lambda: None).counts)
+        return self._sweep(stage, lists, units, [0] * (self.problem.positions + 1), add_up, limit=lambda: None)
 
     def _sweep(
         self,
         stage: int,
         lists: Lists,
         units: Iterable[Unit],
-        at_first: _Progress,
-        absorb: Callable[[_Progress, list[Unit], list[np.ndarray]], _Progress],
+        counts: list[int],
+        absorb: Callable[[list[int], list[Unit], list[np.ndarray]], list[int]],
         limit: Callable[[], int | None],
-    ) -> _Progress:
-        """Weigh the units that are left, and ``absorb`` what each task found. Record the progress now and then."""
-        progress = self._stages.get(stage, at_first)
-        recorded = progress
+    ) -> list[int]:
+        """Go through the units that are left, and ``absorb`` what each task found. Record the progress now and then."""
+        stages = self.bounds.stages
+        recorded = stages.get(stage, (0, *counts))
         recorded_at = time.monotonic()
+        done, *counts = recorded
         task_seconds = _REMOTE_TASK_SECONDS if self.effort.elsewhere else _TASK_SECONDS
-        batches = _Batches(islice(units, progress.units, None), task_seconds)
+        batches = _Batches(islice(units, done, None), task_seconds)
         tasks = ((batch, limit()) for batch in batches)
         try:
             with closing(self._results(lists, tasks)) as results:
                 for (batch, _), (found, seconds) in results:
-                    progress = absorb(progress, batch, found)
-                    self._stages[stage] = progress
+                    counts = absorb(counts, batch, found)
+                    done += len(batch)
+                    stages[stage] = (done, *counts)
                     if time.monotonic() - recorded_at >= _RECORD_SECONDS:
-                        recorded = progress
-                        self._record(self._stage_record(stage))
+                        recorded = stages[stage]
+                        self._record(stage, recorded)
                         recorded_at = time.monotonic()
                     batches.learn(batch, seconds)
                     self.check(sum(unit.pairs for unit in batch))
         finally:
-            if self._stages.get(stage, recorded) != recorded:
-                self._record(self._stage_record(stage))
-        return progress
+            if stages.get(stage, recorded) != recorded:
+                self._record(stage, stages[stage])
+        return counts
 
     def _results(self, lists: Lists, tasks: Iterator[tuple[list[Unit], int | None]]) -> Generator:
         """Yield each task with what :func:`weigh` makes of it."""

@@ -60,11 +60,8 @@ class AlternantStructure(Structure):
     def checks(self) -> AlternantChecks: ...
 
     @cached_property
-    def _row(self) -> RowSystem:
-        return self.checks.row()
-
     def rows(self) -> RowSystem:
-        return self._row
+        return self.checks.row()
 
 
 class SubfieldStructure(AlternantStructure):
@@ -109,7 +106,7 @@ class ReedSolomonStructure(AlternantStructure):
 
     @cached_property
     def systematic(self) -> Systematic:
-        return ByErasures(self.rows())
+        return ByErasures(self.rows)
 
     @cached_property
     def message_map(self) -> ReedSolomonMap:

@@ -20,7 +20,6 @@ from sage.coding.linear_code import AbstractLinearCode
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 
-from ... import codes  # for the classes of derived codes, which subclass the one here and so are looked up late
 from ...algebra.standard_fields import sage_stream
 from ...arrays.arithmetic import arithmetic
 from ...arrays.symbols import AmbiguousSymbolError
@@ -29,6 +28,7 @@ from ...storage import Stored
 from ...support.checks import check_dense, check_positions, conjugation_exponent
 from ...support.hints import Field, Matrix, Vector, Word
 from .constructions import Constructions
+from .derivations import derive
 from .equivalence import Equivalence
 from .finite_set import FiniteSet
 from .invariants import Invariants
@@ -125,7 +125,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             raise
         except (TypeError, ValueError):
             return False
-        return self._structure_.is_codeword(array)
+        return bool(self._structure_.are_codewords(array[None])[0])
 
     def __iter__(self) -> Iterator:
         return super().__iter__() if self.dimension() else iter([self.zero()])
@@ -240,7 +240,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         """
         exponent = conjugation_exponent(self.base_ring(), hermitian)
         checks = entries_to_the(exponent, self.parity_check_matrix())
-        dual = codes.BlockLinearCode(checks, self._words.block_size)
+        dual = derive("linear", checks, self._words.block_size)
         if not hermitian:
             dual._structure_.dual_of = self._structure_
         return dual
@@ -264,7 +264,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
 
     def _without(self, shortened: np.ndarray, punctured: np.ndarray) -> BlockCode:
         """Return the code without the flagged blocks."""
-        return codes.DerivedCode(codes.as_parent(self), codes.runs_of(shortened), codes.runs_of(punctured))
+        return derive("without blocks", self, shortened, punctured)
 
     def shortened_blocks(self, blocks: Any) -> BlockCode:
         r"""
@@ -306,7 +306,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             sage: QuasiBCHCode(GF(2), 7, 1, 3).shortened([6]).minimum_distance()
             3
         """
-        return codes.ShortenedCode(codes.as_parent(self), L)
+        return derive("shortened", self, L)
 
     def punctured(self, L: Any) -> BlockCode:
         r"""
@@ -318,7 +318,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             sage: QuasiBCHCode(GF(2), 7, 1, 3).punctured([6]).minimum_distance()
             2
         """
-        return codes.PuncturedSymbolsCode(codes.as_parent(self), L)
+        return derive("punctured", self, L)
 
     def extended_code(self) -> BlockCode:
         r"""
@@ -330,7 +330,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             sage: QuasiBCHCode(GF(2), 7, 1, 3).extended_code().minimum_distance()
             4
         """
-        return codes.ExtendedSumCode(codes.as_parent(self))
+        return derive("extended", self)
 
     def _meet(self, other: AbstractLinearCode) -> BlockCode:
         A = self._structure_.A
@@ -341,7 +341,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         else:
             their_checks = A.right_kernel(A.symbols.array(other.generator_matrix()))
         basis = A.right_kernel(np.vstack([self._structure_.systematic.checks(), their_checks]))
-        return codes.BlockLinearCode(A.symbols.matrix(basis), self._words.block_size)
+        return derive("linear", A.symbols.matrix(basis), self._words.block_size)
 
     def intersection(self, other: AbstractLinearCode) -> BlockCode:
         r"""

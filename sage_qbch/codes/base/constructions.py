@@ -12,8 +12,8 @@ from typing import Any
 
 from sage.coding.linear_code import AbstractLinearCode
 
-from ... import codes
 from ...support.hints import Field
+from .derivations import derive
 
 
 class Constructions(AbstractLinearCode):
@@ -31,7 +31,7 @@ class Constructions(AbstractLinearCode):
             sage: QuasiBCHCode(GF(2), 15, 1, 5).direct_sum(codes.GolayCode(GF(2))).minimum_distance()
             5
         """
-        return _constructed("direct sum", self, other)
+        return derive("constructed", "direct sum", [self, other])
 
     def u_u_plus_v_code(self, other: AbstractLinearCode) -> AbstractLinearCode:
         r"""
@@ -47,7 +47,7 @@ class Constructions(AbstractLinearCode):
             sage: C.minimum_distance_bounds(0)[0]
             18
         """
-        return _constructed("u, u + v", self, other)
+        return derive("constructed", "u, u + v", [self, other])
 
     def product_code(self, other: AbstractLinearCode) -> AbstractLinearCode:
         r"""
@@ -62,7 +62,7 @@ class Constructions(AbstractLinearCode):
             sage: C.product_code(C).minimum_distance()
             49
         """
-        return _constructed("product", self, other)
+        return derive("constructed", "product", [self, other])
 
     def juxtapose(self, other: AbstractLinearCode) -> AbstractLinearCode:
         r"""
@@ -75,7 +75,7 @@ class Constructions(AbstractLinearCode):
             sage: C.juxtapose(C).minimum_distance()
             6
         """
-        return _constructed("juxtaposition", self, other)
+        return derive("constructed", "juxtaposition", [self, other])
 
     def construction_x(self, other: AbstractLinearCode, aux: AbstractLinearCode) -> AbstractLinearCode:
         r"""
@@ -93,7 +93,7 @@ class Constructions(AbstractLinearCode):
             sage: X.minimum_distance()
             7
         """
-        return _constructed("construction X", self, other, aux)
+        return derive("constructed", "construction X", [self, other, aux])
 
     def galois_closure(self, F0: Field) -> AbstractLinearCode:
         r"""
@@ -108,7 +108,7 @@ class Constructions(AbstractLinearCode):
             sage: BlockLinearCode(matrix([[1, a, a^2, 0]])).galois_closure(GF(2))
             [4, 3] linear code over GF(8)
         """
-        return _constructed("Galois closure", self, subfield=F0)
+        return derive("constructed", "Galois closure", [self], F0)
 
     def permuted_code(self, p: Any) -> AbstractLinearCode:
         r"""
@@ -125,8 +125,4 @@ class Constructions(AbstractLinearCode):
             sage: P.decoder().decoding_radius(), P.decode_to_code(BlockErrorChannel(P.ambient_space(), 1, 10)(c)) == c
             (10, True)
         """
-        return codes.PermutedCode(codes.as_parent(self), p)
-
-
-def _constructed(construction: str, *parts: AbstractLinearCode, subfield: Field | None = None) -> AbstractLinearCode:
-    return codes.ConstructedCode(construction, list(map(codes.as_parent, parts)), subfield)
+        return derive("permuted", self, p)

@@ -83,7 +83,7 @@ class BlockEncoder(Coder, Encoder):
             (1, 0, 0, 0)
         """
         word = self._words.array(c)
-        if not nocheck and not self._structure.is_codeword(word):
+        if not nocheck and not self._structure.are_codewords(word[None])[0]:
             raise EncodingError("the word is not in the code. Use decode_to_message to correct it first")
         return self._write(self._map.unencode(word))
 

@@ -26,6 +26,7 @@ from ...jobs.journal import Journal, earlier_fingerprints, fingerprint
 from ...support.checks import check_integer, check_seconds
 from ...support.extras import needs_groups
 from ...support.hints import Executor, Vector
+from .distances import count_weights, search_for
 from .structure import HAMMING, Structure
 
 
@@ -71,7 +72,7 @@ class ExactParameters(AbstractLinearCode):
         if not self.dimension():
             raise ValueError("the zero code has no non-zero word, so it has no minimum distance")
         effort = self._effort("distance", metric, options)
-        search = self._structure_.search(metric)
+        search = search_for(self._structure_, metric)
         search.run(effort, need_word)
         return search
 
@@ -85,7 +86,7 @@ class ExactParameters(AbstractLinearCode):
     def _distribution(self, metric: int, options: _Options) -> list[Integer]:
         effort = self._effort("weights", metric, options)
         if metric not in self._distributions:
-            self._distributions[metric] = self._structure_.count_weights(metric, effort)
+            self._distributions[metric] = count_weights(self._structure_, metric, effort)
         return list(map(Integer, self._distributions[metric]))
 
     def minimum_distance(

@@ -1,8 +1,8 @@
-"""What a code offers to the rest of the package.
+"""The description of a code that the rest of the package works from.
 
-A code class faces the user: it checks input and has the docstrings. All that encoders, decoders, distances and
-experiments need of it stands in its :class:`Structure`, which works on arrays. A family supplies one subclass, and a
-derived code wraps the structure of its parent.
+A code class faces the user: it checks input and has the docstrings. Its :class:`Structure` describes it on arrays. A
+family supplies one subclass, and a derived code wraps the structure of its parent. The functions in ``correctors.py``
+and ``distances.py`` choose a decoder and a search for a structure.
 """
 
 from __future__ import annotations
@@ -10,20 +10,16 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
-from ...algorithms.decoding.corrector import Corrector
-from ...algorithms.decoding.each_row import SeparateRows
-from ...algorithms.decoding.row_corrector import RowCorrector
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.maps import MatrixMap
 from ...algorithms.encoding.message_map import MessageMap
 from ...algorithms.encoding.systematic import Systematic, first_positions
-from ...algorithms.weights.distance import DistanceSearch, Search
-from ...algorithms.weights.distribution import weight_distribution
-from ...algorithms.weights.problem import Effort, Problem
+from ...algorithms.weights.bounds import Bounds
+from ...algorithms.weights.problem import Problem
 from ...arrays.arithmetic import arithmetic
 from ...arrays.words import Words
 from ...support.checks import check_length
@@ -33,11 +29,6 @@ HAMMING = 1  # a metric is named by the size of the blocks that it counts
 # A hash within these takes some tens of milliseconds. They depend on the sizes alone, so that equal codes hash alike.
 _HASHED_ENTRIES = 2**22
 _HASHED_BIT_OPERATIONS = 2**33
-Family = TypeVar("Family", bound="Structure")
-
-
-class NoRowsError(ValueError):
-    """The words of a code do not project onto those of Reed-Solomon codes."""
 
 
 class SparseRow(NamedTuple):
@@ -66,7 +57,7 @@ class Structure(ABC):
         self.blocks = blocks
         self.block_size = block_size
         self.length = blocks * block_size
-        self._searches: dict[int, Search] = {}
+        self.proven: dict[int, Bounds] = {}  # by metric
 
     # Encoding
 
@@ -92,9 +83,6 @@ class Structure(ABC):
     def are_codewords(self, words: np.ndarray, threads: int = 1) -> np.ndarray:
         return self.systematic.are_codewords(words, threads)
 
-    def is_codeword(self, word: np.ndarray) -> bool:
-        return bool(self.are_codewords(word[None])[0])
-
     def has_subcode(self, other: Structure) -> bool:
         return other.length == self.length and all(
             self.are_codewords(words).all() for words in other.systematic.basis()
@@ -111,6 +99,10 @@ class Structure(ABC):
         parity = self.echelon.parity()
         entries = tuple(parity.flat) if parity.dtype == object else parity.tobytes()
         return hash((q, self.echelon.is_information.tobytes(), entries))
+
+    def given_rows(self) -> list[SparseRow]:
+        """Return words that span the code, as its maker gave them if they are known. They need not be independent."""
+        return list(map(SparseRow.of, self.systematic.generator()))
 
     # Weights
 
@@ -133,76 +125,23 @@ class Structure(ABC):
             checks=lambda: self.systematic.checks(),
         )
 
-    def new_search(self, metric: int) -> Search:
-        return DistanceSearch(self.problem(metric), self.designed_bound(), self.light_words())
-
-    def count_weights(self, metric: int, effort: Effort) -> list[int]:
-        return weight_distribution(self.problem(metric), effort)
-
-    def search(self, metric: int) -> Search:
-        """Return the search for the distance, which keeps what it has proved from call to call."""
-        if metric not in self._searches:
-            self._searches[metric] = self.new_search(metric)
-        return self._searches[metric]
-
-    def distance(self, metric: int) -> int:
-        search = self.search(metric)
-        search.run(Effort())
-        return search.upper
+    def searched_bound(self, metric: int) -> int:
+        """Return the best lower bound that searches on this code have proved. One for blocks holds for symbols too."""
+        return max((bounds.lower for size, bounds in self.proven.items() if size >= metric), default=1)
 
     def known_bound(self, metric: int) -> int:
-        """Return the best lower bound on the distance so far. One for larger blocks holds for symbols too."""
         return max(self.designed_bound(), self.searched_bound(metric))
-
-    def searched_bound(self, metric: int) -> int:
-        """Return the best that its own searches have proved."""
-        return max((search.lower for size, search in self._searches.items() if size >= metric), default=1)
 
     # Decoding
 
-    def rows(self) -> RowSystem:
-        """Return the Reed-Solomon rows of the code, or raise :class:`NoRowsError`."""
-        raise NoRowsError("the code has no rows of Reed-Solomon codes")
+    @property
+    def rows(self) -> RowSystem | None:
+        """The generalized Reed-Solomon codes onto which the words project, if there are any."""
+        return None
 
-    def algebraic(self) -> Corrector | None:
-        """Return a corrector of errors and erasures that needs no search, if the code has one."""
-        try:
-            return RowCorrector(self.rows())
-        except NoRowsError:
-            return None
-
-    def collaborative(self) -> Corrector | None:
-        """Return a corrector of errors that goes past half the distance, if some rows of the code work together."""
-        try:
-            system = self.rows()
-        except NoRowsError:
-            return None
-        radius = system.collaborative_radius()
-        return RowCorrector(system, radius) if 2 * radius > system.fewest_checks else None
-
-    def is_algebraic_cheap(self) -> bool:
-        """Tell whether that corrector is worth building only to shorten a search."""
-        return True
-
-    def each_row(self) -> Corrector:
-        """Return the corrector that leaves each row to itself."""
-        return SeparateRows(self.rows())
-
-    # Descent
-
-    def ancestor(self, family: type[Family]) -> Family:
-        """Return the structure of a family from which this one is derived. It may be this one."""
-        if not isinstance(self, family):
-            raise TypeError(f"code must be a {family.code_class}, or derived from one")
-        return self
-
-    def given_rows(self) -> list[SparseRow]:
-        """Return words that span the code, as its maker gave them if they are known. They need not be independent."""
-        return list(map(SparseRow.of, self.systematic.generator()))
-
-    def inherit(self, corrector: Corrector, ancestor: Structure) -> Corrector:
-        """Make a corrector of an ancestor serve this code."""
-        return corrector
+    @property
+    def why_no_rows(self) -> str:
+        return "the code has no rows of Reed-Solomon codes"
 
 
 class MatrixStructure(Structure):

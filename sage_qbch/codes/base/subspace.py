@@ -18,10 +18,10 @@ from sage.coding.linear_code import AbstractLinearCode
 from sage.matrix.operation_table import OperationTable
 from sage.modules.free_module_element import vector
 
-from ... import codes  # its classes subclass the one here, and so are looked up late
 from ...algebra.embeddings import choose_embedding
 from ...support.checks import check_field, refusal
 from ...support.hints import Field, Space, Vector, Word
+from .derivations import derive
 from .structure import Structure
 
 _LARGEST_TABLE = 2**10
@@ -114,7 +114,7 @@ class Subspace(AbstractLinearCode):
             [7, 1] Linear Code over GF(2) with 7 blocks of size 1
         """
         code = self._structure_
-        return codes.BlockLinearCode(code.A.symbols.matrix(self._codewords(gens)), code.block_size)
+        return derive("linear", code.A.symbols.matrix(self._codewords(gens)), code.block_size)
 
     def quotient_module(self, submodule: Iterable[Word], *args: Any, **options: Any) -> Space:
         r"""
@@ -170,7 +170,7 @@ class Subspace(AbstractLinearCode):
         if R.characteristic() != field.characteristic() or R.degree() % field.degree():
             raise ValueError(f"{R} is not an extension of {field}")
         generator = choose_embedding(field, R).matrix(self.generator_matrix())
-        return codes.BlockLinearCode(generator, self._structure_.block_size)
+        return derive("linear", generator, self._structure_.block_size)
 
     def tensor(self, *others: AbstractLinearCode) -> AbstractLinearCode:
         r"""

@@ -22,6 +22,8 @@ from ...algorithms.weights.distance import Search
 from ...algorithms.weights.parts import Least, Product, Term
 from ...algorithms.weights.problem import Effort
 from ...support.checks import check_dense, check_field
+from ..base.correctors import algebraic_corrector
+from ..base.distances import count_weights, search_for
 from ..base.structure import HAMMING, Structure
 from ..derived.structure import Derived
 
@@ -58,84 +60,85 @@ class Constructed(Structure):
 class _OfTwo(Constructed):
     def __init__(self, first: Structure, second: Structure, length: int, is_echelon: bool) -> None:
         super().__init__([first, second], length, is_echelon)
-        self._first = first
-        self._second = second
+        self.first = first
+        self.second = second
 
 
 class _TwoTerms(_OfTwo):
     """Each word of the first code is spread over the whole length, and each of the second stands at the end."""
 
-    _weight_factor: int  # by which a word of the first code gets heavier
+    weight_factor: int  # by which a word of the first code gets heavier
 
     @abstractmethod
-    def _from_first(self, words: np.ndarray) -> np.ndarray: ...
+    def from_first(self, words: np.ndarray) -> np.ndarray: ...
 
     @abstractmethod
-    def _joined(self, first: Corrector, second: Corrector) -> Corrector:
+    def joined(self, first: Corrector, second: Corrector) -> Corrector:
         """Make one corrector from those of the two codes."""
 
-    def _from_second(self, words: np.ndarray) -> np.ndarray:
-        zeros = self.A.zeros(*words.shape[:-1], self._first.length)
+    def from_second(self, words: np.ndarray) -> np.ndarray:
+        zeros = self.A.zeros(*words.shape[:-1], self.first.length)
         return np.concatenate([zeros, words], axis=-1)
 
     @property
     def dimension(self) -> int:
-        return self._first.dimension + self._second.dimension
+        return self.first.dimension + self.second.dimension
 
     def _build(self) -> np.ndarray:
-        top = self._from_first(self._first.message_map.generator())
-        bottom = self._from_second(self._second.message_map.generator())
+        top = self.from_first(self.first.message_map.generator())
+        bottom = self.from_second(self.second.message_map.generator())
         return np.vstack([top, bottom])
 
     def designed_bound(self) -> int:
-        parts = (self._weight_factor, self._first), (1, self._second)
+        parts = (self.weight_factor, self.first), (1, self.second)
         return min((factor * part.known_bound(HAMMING) for factor, part in parts if part.dimension), default=1)
 
-    def new_search(self, metric: int) -> Search:
-        terms = {}
-        if self._first.dimension:
-            terms[0] = Term(self._first.search(HAMMING), self._from_first, self._weight_factor)
-        if self._second.dimension:
-            terms[1] = Term(self._second.search(HAMMING), self._from_second)
-        return Least(terms)
 
-    def algebraic(self) -> Corrector | None:
-        first = self._first.algebraic()
-        second = self._second.algebraic()
-        return self._joined(first, second) if first and second else None
+@search_for.register
+def _search_of_two_terms(code: _TwoTerms, metric: int) -> Search:
+    terms = {}
+    if code.first.dimension:
+        terms[0] = Term(search_for(code.first, HAMMING), code.from_first, code.weight_factor)
+    if code.second.dimension:
+        terms[1] = Term(search_for(code.second, HAMMING), code.from_second)
+    return Least(terms)
 
-    def is_algebraic_cheap(self) -> bool:
-        return self._first.is_algebraic_cheap() and self._second.is_algebraic_cheap()
+
+@algebraic_corrector.register
+def _corrector_of_two_terms(code: _TwoTerms) -> Corrector | None:
+    first = algebraic_corrector(code.first)
+    second = algebraic_corrector(code.second)
+    return code.joined(first, second) if first and second else None
 
 
 class DirectSum(_TwoTerms):
-    _weight_factor = 1
+    weight_factor = 1
 
     def __init__(self, first: Structure, second: Structure, is_echelon: bool) -> None:
         super().__init__(first, second, first.length + second.length, is_echelon)
 
-    def _from_first(self, words: np.ndarray) -> np.ndarray:
-        zeros = self.A.zeros(*words.shape[:-1], self._second.length)
+    def from_first(self, words: np.ndarray) -> np.ndarray:
+        zeros = self.A.zeros(*words.shape[:-1], self.second.length)
         return np.concatenate([words, zeros], axis=-1)
 
-    def _joined(self, first: Corrector, second: Corrector) -> Corrector:
-        return SideBySide(first, second, self._first.length, self.length)
+    def joined(self, first: Corrector, second: Corrector) -> Corrector:
+        return SideBySide(first, second, self.first.length, self.length)
 
 
 class Plotkin(_TwoTerms):
     """The words ``(u | u + v)``."""
 
-    _weight_factor = 2
+    weight_factor = 2
 
     def __init__(self, first: Structure, second: Structure, is_echelon: bool) -> None:
         if second.length != first.length:
             raise ValueError(f"other has length {second.length}, but it must have length {first.length}")
         super().__init__(first, second, 2 * first.length, is_echelon)
 
-    def _from_first(self, words: np.ndarray) -> np.ndarray:
+    def from_first(self, words: np.ndarray) -> np.ndarray:
         return np.concatenate([words, words], axis=-1)
 
-    def _joined(self, first: Corrector, second: Corrector) -> Corrector:
+    def joined(self, first: Corrector, second: Corrector) -> Corrector:
         return PlotkinCorrector(self.A, first, second, self.length)
 
 
@@ -145,19 +148,21 @@ class ProductOfCodes(_OfTwo):
 
     @property
     def dimension(self) -> int:
-        return self._first.dimension * self._second.dimension
+        return self.first.dimension * self.second.dimension
 
     def _build(self) -> np.ndarray:
-        first = self._first.message_map.generator()
-        second = self._second.message_map.generator()
+        first = self.first.message_map.generator()
+        second = self.second.message_map.generator()
         kronecker = self.A.multiply(first[:, None, :, None], second[None, :, None, :])
         return kronecker.reshape(self.dimension, self.length)
 
     def designed_bound(self) -> int:
-        return self._first.known_bound(HAMMING) * self._second.known_bound(HAMMING)
+        return self.first.known_bound(HAMMING) * self.second.known_bound(HAMMING)
 
-    def new_search(self, metric: int) -> Search:
-        return Product(self.A, self._first.search(HAMMING), self._second.search(HAMMING))
+
+@search_for.register
+def _search_of_a_product(code: ProductOfCodes, metric: int) -> Search:
+    return Product(code.A, search_for(code.first, HAMMING), search_for(code.second, HAMMING))
 
 
 class Juxtaposition(_OfTwo):
@@ -168,13 +173,13 @@ class Juxtaposition(_OfTwo):
 
     @property
     def dimension(self) -> int:
-        return self._first.dimension
+        return self.first.dimension
 
     def _build(self) -> np.ndarray:
-        return np.hstack([self._first.message_map.generator(), self._second.message_map.generator()])
+        return np.hstack([self.first.message_map.generator(), self.second.message_map.generator()])
 
     def designed_bound(self) -> int:
-        return self._first.known_bound(HAMMING) + self._second.known_bound(HAMMING)
+        return self.first.known_bound(HAMMING) + self.second.known_bound(HAMMING)
 
 
 class ConstructionX(Constructed):
@@ -249,26 +254,30 @@ class Permuted(Derived):
 
     def __init__(self, parent: Structure, sources: np.ndarray, is_echelon: bool) -> None:
         super().__init__(parent, parent.length, block_size=1)
-        self._sources = sources
+        self.sources = sources
         self._is_echelon = is_echelon
 
     @cached_property
     def systematic(self) -> Systematic:
-        return PermutedSystematic(self.parent.systematic, self._sources)
+        return PermutedSystematic(self.parent.systematic, self.sources)
 
     @cached_property
     def message_map(self) -> MessageMap:
-        return self.echelon if self._is_echelon else PermutedMap(self.parent.message_map, self._sources)
+        return self.echelon if self._is_echelon else PermutedMap(self.parent.message_map, self.sources)
 
     def designed_bound(self) -> int:
         return self.parent.known_bound(HAMMING)
 
-    def new_search(self, metric: int) -> Search:
-        # The parent keeps the symmetry and the bounds that make its search quick.
-        return Least({0: Term(self.parent.search(HAMMING), lambda word: word[self._sources])})
+    def adapted(self, corrector: Corrector) -> Corrector:
+        return Unpermuting(corrector, self.sources)
 
-    def count_weights(self, metric: int, effort: Effort) -> list[int]:
-        return self.parent.count_weights(HAMMING, effort)
 
-    def _adapted(self, corrector: Corrector) -> Corrector:
-        return Unpermuting(corrector, self._sources)
+@search_for.register
+def _search_of_a_permuted_code(code: Permuted, metric: int) -> Search:
+    """The parent keeps the symmetry and the bounds that make its search quick."""
+    return Least({0: Term(search_for(code.parent, HAMMING), lambda word: word[code.sources])})
+
+
+@count_weights.register
+def _weights_of_a_permuted_code(code: Permuted, metric: int, effort: Effort) -> list[int]:
+    return count_weights(code.parent, HAMMING, effort)

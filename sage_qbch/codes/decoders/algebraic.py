@@ -5,6 +5,7 @@ The decoder of an alternant code
 from __future__ import annotations
 
 from ..base.code import BlockCode
+from ..base.correctors import algebraic_corrector
 from .erasures import ErasureDecoder
 
 
@@ -28,7 +29,7 @@ class AlgebraicDecoder(ErasureDecoder):
 
     def __init__(self, code: BlockCode) -> None:
         super().__init__(code)
-        corrector = self._structure.algebraic()
+        corrector = algebraic_corrector(self._structure)
         if corrector is None:
             raise ValueError(f"{code} has no algebraic decoder")
         self._use(corrector)

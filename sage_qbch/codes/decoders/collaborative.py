@@ -13,6 +13,7 @@ from ...algorithms.decoding.row_corrector import RowCorrector
 from ...support.checks import check_integer
 from ...support.hints import Element
 from ..base.code import BlockCode
+from ..base.correctors import required_rows
 from ..base.decoder import BlockDecoder
 
 
@@ -42,7 +43,7 @@ class CollaborativeDecoder(BlockDecoder):
 
     def __init__(self, code: BlockCode) -> None:
         super().__init__(code)
-        self._system = self._structure.rows()
+        self._system = required_rows(self._structure)
         self._use(RowCorrector(self._system, self._system.collaborative_radius()))
 
     def failure_probability_bound(self, t: int) -> Element:

@@ -18,8 +18,10 @@ from ...algorithms.decoding.erasures import NearestBesideErasures
 from ...support.checks import check_erasures
 from ...support.hints import Vector, Word
 from ..base.code import BlockCode
+from ..base.correctors import algebraic_corrector, cheap_corrector, independent_rows_corrector
 from ..base.decoder import BlockDecoder, blocks
-from ..base.structure import NoRowsError, Structure
+from ..base.distances import distance_of
+from ..base.structure import Structure
 
 _MOST_SEARCHED_SYNDROMES = 2**24  # of a code that has an algebraic decoder from Reed-Solomon rows
 
@@ -123,7 +125,7 @@ class ErrorErasureDecoder(ErasureDecoder):
         self._use(self._new_corrector())
 
     def _new_corrector(self) -> Corrector:
-        return self._structure.algebraic() or _searching(self._structure, first=None)
+        return algebraic_corrector(self._structure) or _searching(self._structure, first=None)
 
     def _tags(self) -> set[str]:
         return super()._tags() - {"hard-decision"}  # as on Sage's decoder of this name
@@ -176,7 +178,7 @@ class GenericErrorErasureDecoder(ErrorErasureDecoder):
 
     def _new_corrector(self) -> Corrector:
         code = self._structure
-        algebraic = code.algebraic() if code.is_algebraic_cheap() else None
+        algebraic = cheap_corrector(code)
         redundancy = min(code.length - code.dimension, _MOST_SEARCHED_SYNDROMES.bit_length())
         is_large = code.A.order**redundancy > _MOST_SEARCHED_SYNDROMES
         if algebraic and algebraic.guarantee.checks and is_large and _stems_from_rows(code):
@@ -188,15 +190,11 @@ def _searching(code: Structure, first: Corrector | None) -> NearestBesideErasure
     metric = code.block_size
     lower = max(code.known_bound(metric), first.guarantee.checks + 1 if first else 1)
     _ = code.systematic  # made here, because a batch may come from a thread in which Sage cannot run
-    return NearestBesideErasures(code.problem(metric), lower, partial(code.distance, metric), first)
+    return NearestBesideErasures(code.problem(metric), lower, partial(distance_of, code, metric), first)
 
 
 def _stems_from_rows(code: Structure) -> bool:
-    try:
-        code.rows()
-    except NoRowsError:
-        return any(map(_stems_from_rows, code.parents))
-    return True
+    return code.rows is not None or any(map(_stems_from_rows, code.parents))
 
 
 def has_own_erasure_decoder(code: BlockCode) -> bool:
@@ -227,7 +225,7 @@ class IndependentRowsDecoder(ErasureDecoder):
 
     def __init__(self, code: BlockCode) -> None:
         super().__init__(code)
-        self._use(self._structure.each_row())
+        self._use(independent_rows_corrector(self._structure))
 
     def _failure(self, erased: np.ndarray | None) -> str:
         message = "some row has more errors and erasures than it corrects"

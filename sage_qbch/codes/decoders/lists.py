@@ -12,6 +12,7 @@ from sage.rings.integer import Integer
 from ...algorithms.decoding.list_decoding import ListCorrector, johnson_radius
 from ...support.hints import Word
 from ..base.code import BlockCode
+from ..base.correctors import required_rows
 from ..base.decoder import BlockDecoder
 
 
@@ -48,12 +49,12 @@ class GuruswamiSudanDecoder(BlockDecoder):
     def __init__(self, code: BlockCode, tau: int | None = None, progress: bool | None = None) -> None:
         super().__init__(code)
         self._progress = progress
-        largest = johnson_radius(self._structure.rows())
+        largest = johnson_radius(required_rows(self._structure))
         if not isinstance(tau, (int, Integer, np.integer)) or not 0 <= tau <= largest:
             raise ValueError(
                 f"tau must be an integer from 0 to {largest}, the largest below the Johnson radius, not {tau!r}"
             )
-        corrector = ListCorrector(self._structure.rows(), int(tau))
+        corrector = ListCorrector(required_rows(self._structure), int(tau))
         corrector.check_cost()
         self._use(corrector)
 
@@ -61,7 +62,7 @@ class GuruswamiSudanDecoder(BlockDecoder):
     def _restore_(cls, **arguments: Any) -> GuruswamiSudanDecoder:
         """A saved one loads whatever it costs, and refuses only a word that needs the work."""
         decoder = cls(arguments["code"], 0)
-        decoder._use(ListCorrector(decoder._structure.rows(), int(arguments["tau"])))
+        decoder._use(ListCorrector(required_rows(decoder._structure), int(arguments["tau"])))
         return decoder
 
     def _arguments_(self) -> dict[str, Any]:

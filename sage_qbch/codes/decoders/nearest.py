@@ -21,7 +21,9 @@ from ...algorithms.weights.covering import covering_radius
 from ...support.checks import check_integer, check_metric
 from ...support.hints import Vector, Word
 from ..base.code import BlockCode
+from ..base.correctors import cheap_corrector
 from ..base.decoder import BlockDecoder
+from ..base.distances import distance_of
 from ..base.structure import HAMMING, Structure
 
 _MOST_SYNDROMES = 2**18  # for which the covering radius is found
@@ -29,12 +31,12 @@ _LARGEST_TABLE = 2**24
 
 
 def nearest_corrector(code: Structure, metric: int, most: int | None = None) -> NearestCorrector:
-    first = code.algebraic() if code.is_algebraic_cheap() else None
+    first = cheap_corrector(code)
     lower = code.known_bound(metric)
     if first:
         lower = max(lower, first.guarantee.checks + 1)
     _ = code.systematic  # made here, because a batch may come from a thread in which Sage cannot run
-    return NearestCorrector(code.problem(metric), code.blocks, lower, partial(code.distance, metric), first, most)
+    return NearestCorrector(code.problem(metric), code.blocks, lower, partial(distance_of, code, metric), first, most)
 
 
 class NearestDecoder(BlockDecoder):
@@ -139,7 +141,7 @@ class SyndromeDecoder(BlockDecoder, LinearCodeSyndromeDecoder):
         code = self._structure
         if not code.dimension:
             return 2 * code.length + 3  # more than any weight could use
-        return code.distance(HAMMING) if self._has_few_syndromes else code.known_bound(HAMMING)
+        return distance_of(code, HAMMING) if self._has_few_syndromes else code.known_bound(HAMMING)
 
     @cached_method
     def _instance_decoder_type(self) -> set[str]:

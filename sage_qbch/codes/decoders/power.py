@@ -25,6 +25,7 @@ from ...algorithms.decoding.power import Parameters, PowerCorrector, parameters_
 from ...algorithms.decoding.rows import RowSystem
 from ...support.checks import check_integer, refusal
 from ..base.code import BlockCode
+from ..base.correctors import required_rows
 from ..base.decoder import BlockDecoder
 
 _SEARCHED_OPERATIONS = 10**16
@@ -61,7 +62,7 @@ class PowerDecoder(BlockDecoder):
 
     def __init__(self, code: BlockCode, parameters: Any = None, tau: int | None = None) -> None:
         super().__init__(code)
-        system = self._structure.rows()
+        system = required_rows(self._structure)
         if tau is not None:
             tau = check_integer(tau, "tau", 0)
         self._parameters = _least(system, tau) if parameters is None else _checked(system, parameters, tau)

@@ -31,6 +31,7 @@ from ...support.hints import Vector, Word
 from ...support.progress import progress_bar
 from ..base.code import BlockCode, message_of
 from ..base.coder import Coder, check_code
+from ..base.correctors import algebraic_corrector, collaborative_corrector
 from ..base.decoder import QUICK_SECONDS
 
 
@@ -65,7 +66,7 @@ class SoftDecoder(Coder, Decoder):
         self._decoder_type = corrector.guarantee.tags()
 
     def _algebraic(self) -> Corrector:
-        corrector = self._structure.algebraic()
+        corrector = algebraic_corrector(self._structure)
         if corrector is None:
             raise ValueError(f'{self.code()} has no algebraic decoder to run trials with. Use "OrderedStatistics"')
         return corrector
@@ -250,7 +251,7 @@ class ChaseDecoder(SoftDecoder):
         self._flips = min(default_flips(algebraic), bits) if flips is None else check_integer(flips, "flips", 0)
         if self._flips > bits:
             raise ValueError(f"flips must be at most {bits}, the number of bits in a word, not {flips}")
-        furthest = self._structure.collaborative()
+        furthest = collaborative_corrector(self._structure)
         if furthest is None or furthest.guarantee.radius < algebraic.guarantee.radius:
             furthest = algebraic
         self._use(Chase(furthest, algebraic, self._structure.length, self._soft_words.degree, self._flips))

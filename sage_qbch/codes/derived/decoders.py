@@ -19,6 +19,7 @@ from ...support.hints import Word
 from ..adapters.decoders import corrector_of, guarantee_of
 from ..base.code import BlockCode
 from ..base.coder import check_code
+from ..base.correctors import algebraic_corrector, inherited
 from ..base.structure import HAMMING
 from ..decoders.erasures import ErasureDecoder, has_own_erasure_decoder
 from ..decoders.nearest import nearest_corrector
@@ -45,7 +46,7 @@ class ThroughParentDecoder(ErasureDecoder):
         if search:
             self._use(nearest_corrector(self._structure, HAMMING))
         else:
-            self._use(self._structure.inherit(corrector_of(original, parent._structure_), parent._structure_))
+            self._use(inherited(self._structure, corrector_of(original, parent._structure_), parent._structure_))
 
     def _tags(self) -> set[str]:
         tags = {"hard-decision"} | self._guarantee.in_symbols().tags()
@@ -178,7 +179,12 @@ def _name_for(parent: BlockCode, strategy: str | None) -> str | None:
         is_spectral = "Spectral" in parent.decoders_available() and not has_own_erasure_decoder(parent)
         return "Spectral" if is_spectral else "ErrorErasure"
     is_searched = parent._default_decoder_name == "Nearest"  # noqa: SLF001  # so this code is searched too
-    if strategy is None and not is_searched and has_own_erasure_decoder(parent) and parent._structure_.algebraic():
+    if (
+        strategy is None
+        and not is_searched
+        and has_own_erasure_decoder(parent)
+        and algebraic_corrector(parent._structure_)
+    ):
         return "ErrorErasure"
     return None
 

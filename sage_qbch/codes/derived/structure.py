@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from ...algorithms.decoding.corrector import Corrector, by_block
 from ...algorithms.decoding.derived import WithoutLast, without_symbols
-from ...algorithms.decoding.row_corrector import RowCorrector
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.derived import Extended, ExtendedMap, derive
 from ...algorithms.encoding.message_map import MessageMap
 from ...algorithms.encoding.systematic import Systematic
 from ...support.integers import round_up
-from ..base.structure import HAMMING, Family, NoRowsError, Structure
+from ..base.correctors import (
+    algebraic_corrector,
+    ancestor,
+    collaborative_corrector,
+    independent_rows_corrector,
+    inherited,
+)
+from ..base.structure import HAMMING, Structure
 
 
 class Derived(Structure):
@@ -26,31 +33,30 @@ class Derived(Structure):
         self.parent = parent
 
     @abstractmethod
-    def _adapted(self, corrector: Corrector) -> Corrector:
+    def adapted(self, corrector: Corrector) -> Corrector:
         """Make a corrector of the parent serve this code."""
 
-    def ancestor(self, family: type[Family]) -> Family:
-        return self if isinstance(self, family) else self.parent.ancestor(family)
 
-    def inherit(self, corrector: Corrector, ancestor: Structure) -> Corrector:
-        if ancestor is self:
-            return corrector
-        return self._adapted(self.parent.inherit(corrector, ancestor))
+@ancestor.register
+def _ancestor(code: Derived, family: type) -> Structure:
+    return code if isinstance(code, family) else ancestor(code.parent, family)
 
-    def algebraic(self) -> Corrector | None:
-        corrector = self.parent.algebraic()
-        return None if corrector is None else self._adapted(corrector)
 
-    def collaborative(self) -> Corrector | None:
-        try:
-            self.rows()
-        except NoRowsError:
-            corrector = self.parent.collaborative()
-            return None if corrector is None else self._adapted(corrector)
-        return super().collaborative()
+@inherited.register
+def _inherited(code: Derived, corrector: Corrector, source: Structure) -> Corrector:
+    return corrector if source is code else code.adapted(inherited(code.parent, corrector, source))
 
-    def is_algebraic_cheap(self) -> bool:
-        return self.parent.is_algebraic_cheap()
+
+def _own_or_adapted(choose: Any, code: Derived) -> Any:
+    """A code that still has rows is decoded on them, and any other through its parent."""
+    if code.rows:
+        return choose.dispatch(Structure)(code)
+    corrector = choose(code.parent)
+    return corrector and code.adapted(corrector)
+
+
+for _choose in algebraic_corrector, collaborative_corrector, independent_rows_corrector:
+    _choose.register(Derived, partial(_own_or_adapted, _choose))
 
 
 class Removal(Derived):
@@ -66,7 +72,7 @@ class Removal(Derived):
     def systematic(self) -> Systematic:
         return derive(self.parent.systematic, self.shortened, self.punctured)
 
-    def _adapted(self, corrector: Corrector) -> Corrector:
+    def adapted(self, corrector: Corrector) -> Corrector:
         return without_symbols(corrector, self.systematic, self.blocks, self.shortened, self.punctured)
 
     def _bound_left(self, *metrics: int) -> int:
@@ -90,25 +96,14 @@ class BlockRemoval(Removal):
         return self._bound_left(self.block_size)
 
     @cached_property
-    def _rows(self) -> RowSystem:
+    def rows(self) -> RowSystem | None:
         kept = by_block(self.kept, self.parent.blocks)
         punctured = by_block(self.punctured, self.parent.blocks)
-        return self.parent.rows().restricted(kept, punctured, self.systematic.are_codewords)
+        return self.parent.rows and self.parent.rows.restricted(kept, punctured, self.systematic.are_codewords)
 
-    def rows(self) -> RowSystem:
-        return self._rows
-
-    def algebraic(self) -> Corrector | None:
-        try:
-            return RowCorrector(self.rows())
-        except NoRowsError:
-            return super().algebraic()
-
-    def each_row(self) -> Corrector:
-        try:
-            return super().each_row()
-        except NoRowsError:
-            return self._adapted(self.parent.each_row())
+    @property
+    def why_no_rows(self) -> str:
+        return self.parent.why_no_rows
 
 
 class SymbolRemoval(Removal):
@@ -143,5 +138,5 @@ class Extension(Derived):
         bound = self.parent.known_bound(HAMMING)
         return round_up(bound, 2) if self.A.order == 2 else bound
 
-    def _adapted(self, corrector: Corrector) -> Corrector:
+    def adapted(self, corrector: Corrector) -> Corrector:
         return WithoutLast(corrector, self.systematic)

@@ -15,6 +15,7 @@ from ...algorithms.decoding.corrector import Corrector
 from ...algorithms.decoding.each_row import Bounded, EachRow
 from ...storage import is_own
 from ..adapters.decoders import corrector_of
+from ..base.correctors import algebraic_corrector, ancestor, inherited
 from ..base.decoder import BlockDecoder
 from ..base.structure import Structure
 from ..decoders.nearest import NearestDecoder, SyndromeDecoder
@@ -50,14 +51,14 @@ class RowWiseDecoder(BlockDecoder):
 
     def __init__(self, code: InterleavedCode, row_decoders: Any = None) -> None:
         super().__init__(code)
-        family = self._structure.ancestor(Interleaving)
+        family = ancestor(self._structure, Interleaving)
         count = len(family.members)
         self._names = tuple(row_decoders) if isinstance(row_decoders, (list, tuple)) else (row_decoders,) * count
         if len(self._names) != count:
             raise ValueError(f"row_decoders has {len(self._names)} names, but the code has {count} rows")
         rows = [_Row(i, family.codes[i], family.members[i], name) for i, name in enumerate(self._names)]
-        joint = self._structure.algebraic() if all(row.is_algebraic() for row in rows) else None
-        self._use(joint or self._structure.inherit(_row_by_row(rows), family))
+        joint = algebraic_corrector(self._structure) if all(row.is_algebraic() for row in rows) else None
+        self._use(joint or inherited(self._structure, _row_by_row(rows), family))
 
     def _arguments_(self) -> dict[str, Any]:
         return {"code": self.code(), "row_decoders": self._names}
@@ -85,7 +86,7 @@ class _Row(NamedTuple):
 
     def choose(self) -> _Choice:
         """Where the package has a corrector that gives the answers of the named decoder, that one stands in."""
-        stand_in = self.structure.algebraic() if self.is_algebraic() else None
+        stand_in = algebraic_corrector(self.structure) if self.is_algebraic() else None
         if is_trivial(self.structure) or self._decoder_class() in _COMPLETE:
             stand_in = by_default(self.structure)
         if stand_in:

@@ -13,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 from ...algorithms.decoding.corrector import Corrector
 from ...algorithms.decoding.each_row import Bounded, EachRow, trivial_corrector
 from ...algorithms.decoding.nearest import NearestCorrector
+from ...algorithms.decoding.row_corrector import RowCorrector
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.maps import InterleavedSystematic, RowWiseMap
 from ...algorithms.encoding.systematic import Systematic
@@ -20,7 +21,9 @@ from ...algorithms.weights.distribution import weight_distribution
 from ...algorithms.weights.parts import Least, Term
 from ...algorithms.weights.problem import Effort
 from ..adapters.codes import AlternantStructure, SubfieldStructure, structure_of
-from ..base.structure import HAMMING, NoRowsError, Structure
+from ..base.correctors import algebraic_corrector, independent_rows_corrector, required_rows
+from ..base.distances import count_weights, distance_of, search_for
+from ..base.structure import HAMMING, Structure
 
 _FEW_WORDS = 2**28
 
@@ -35,7 +38,6 @@ class Interleaving(Structure):
         super().__init__(codes[0].base_field(), int(codes[0].length()), len(codes), list(by_identity.values()))
         self.codes = tuple(codes)
         self.members = [by_identity[id(code)] for code in codes]
-        self._distinct = list(by_identity.values())
 
     @cached_property
     def systematic(self) -> Systematic:
@@ -56,58 +58,74 @@ class Interleaving(Structure):
         return accepted
 
     def designed_bound(self) -> int:
-        return min((member.known_bound(HAMMING) for member in self._distinct if member.dimension), default=1)
+        return min((member.known_bound(HAMMING) for member in self.parents if member.dimension), default=1)
 
-    def new_search(self, metric: int) -> Least:
-        # In either metric, a lightest word has only one non-zero row.
-        terms = {}
-        for member in self._distinct:
-            if member.dimension:
-                row = self.members.index(member)
-                terms[row] = Term(member.new_search(HAMMING), partial(self._with_one_row, row))
-        return Least(terms)
-
-    def _with_one_row(self, row: int, symbols: np.ndarray) -> np.ndarray:
+    def with_one_row(self, row: int, symbols: np.ndarray) -> np.ndarray:
+        """Return the word that has these symbols in one row, and zeros in the others."""
         columns = self.A.zeros(self.blocks, self.block_size)
         columns[:, row] = symbols
         return columns.ravel()
 
-    def count_weights(self, metric: int, effort: Effort) -> list[int]:
-        if metric != HAMMING:
-            return super().count_weights(metric, effort)
-        enumerators = {}
-        for part, member in enumerate(self._distinct):
-            counts = weight_distribution(member.problem(HAMMING), effort._replace(part=part))
-            enumerators[member] = ZZ["x"](counts)
-        return prod(enumerators[member] for member in self.members).padded_list(self.length + 1)
-
     @cached_property
-    def _rows(self) -> RowSystem:
+    def why_no_rows(self) -> str:
         for i, member in enumerate(self.members):
             if not isinstance(member, AlternantStructure):
-                raise NoRowsError(
-                    f"row {i} is {self.codes[i]}, but every row must be a Reed-Solomon, BCH or Goppa code"
-                )
-        return _one_family([member.rows() for member in self.members])
-
-    def rows(self) -> RowSystem:
-        return self._rows
+                return f"row {i} is {self.codes[i]}, but every row must be a Reed-Solomon, BCH or Goppa code"
+        first, *others = map(required_rows, self.members)
+        for i, other in enumerate(others, 1):
+            if other.A.symbols.field is not first.A.symbols.field or not np.array_equal(other.points, first.points):
+                return f"rows 0 and {i} have different evaluation points, but they must share one support"
+            if not np.array_equal(other.up.basis, first.up.basis):
+                return f"rows 0 and {i} embed their field in different ways, so they share no support"
+        return ""
 
     @cached_property
-    def _algebraic_members(self) -> dict[Structure, Corrector | None]:
-        return {member: _algebraic(member) for member in self._distinct}
-
-    def algebraic(self) -> Corrector | None:
-        if (joint := super().algebraic()) is not None:
-            return joint
-        if not all(self._algebraic_members.values()):
+    def rows(self) -> RowSystem | None:
+        if self.why_no_rows:
             return None
-        each = self.each_row()
-        return Bounded(each, each.guarantee.checks)
+        systems = list(map(required_rows, self.members))
+        first = systems[0]
+        units = first.A.identity(len(systems))
+        rows = [system.rows[0]._replace(vector=unit) for system, unit in zip(systems, units)]
+        return RowSystem(first.up, first.points, rows, joint_rows=len(rows))
 
-    def each_row(self) -> Corrector:
-        correctors = {member: quick or by_search(member) for member, quick in self._algebraic_members.items()}
-        return EachRow([correctors[member] for member in self.members], self.blocks)
+
+@search_for.register
+def _search_for(code: Interleaving, metric: int) -> Least:
+    """In either metric, some word of minimum weight has only one non-zero row."""
+    terms = {}
+    for member in code.parents:
+        if member.dimension:
+            row = code.members.index(member)
+            terms[row] = Term(search_for(member, HAMMING), partial(code.with_one_row, row))
+    return Least(terms)
+
+
+@count_weights.register
+def _count_weights(code: Interleaving, metric: int, effort: Effort) -> list[int]:
+    """The Hamming weight enumerator is the product of those of the rows."""
+    if metric != HAMMING:
+        return weight_distribution(code.problem(metric), effort)
+    enumerators = {}
+    for part, member in enumerate(code.parents):
+        enumerators[member] = ZZ["x"](weight_distribution(member.problem(HAMMING), effort._replace(part=part)))
+    return prod(enumerators[member] for member in code.members).padded_list(code.length + 1)
+
+
+@algebraic_corrector.register
+def _algebraic_corrector(code: Interleaving) -> Corrector | None:
+    if code.rows:
+        return RowCorrector(code.rows)
+    if not all(map(_algebraic, code.parents)):
+        return None
+    each = independent_rows_corrector(code)
+    return Bounded(each, each.guarantee.checks)
+
+
+@independent_rows_corrector.register
+def _independent_rows_corrector(code: Interleaving) -> Corrector:
+    correctors = {member: _algebraic(member) or by_search(member) for member in code.parents}
+    return EachRow([correctors[member] for member in code.members], code.blocks)
 
 
 def is_trivial(row: Structure) -> bool:
@@ -117,7 +135,7 @@ def is_trivial(row: Structure) -> bool:
 def _algebraic(row: Structure) -> Corrector | None:
     if is_trivial(row):
         return trivial_corrector(row.systematic)
-    corrector = row.algebraic()
+    corrector = algebraic_corrector(row)
     return None if corrector is None or _is_worth_a_search(row, corrector) else corrector
 
 
@@ -136,7 +154,7 @@ def by_default(row: Structure) -> Corrector:
 
 
 def half_distance(row: Structure) -> int:
-    return (row.distance(HAMMING) - 1) // 2
+    return (distance_of(row, HAMMING) - 1) // 2
 
 
 def by_search(row: Structure) -> Corrector:
@@ -144,18 +162,7 @@ def by_search(row: Structure) -> Corrector:
     if is_trivial(row):
         return trivial_corrector(row.systematic)
     radius = half_distance(row)
-    distance = partial(row.distance, HAMMING)
-    return NearestCorrector(row.problem(HAMMING), row.length, 2 * radius + 1, distance, row.algebraic(), most=radius)
-
-
-def _one_family(systems: Sequence[RowSystem]) -> RowSystem:
-    """Join single rows that share their points."""
-    first = systems[0]
-    for i, system in enumerate(systems):
-        if system.A.symbols.field is not first.A.symbols.field or not np.array_equal(system.points, first.points):
-            raise NoRowsError(f"rows 0 and {i} have different evaluation points, but they must share one support")
-        if not np.array_equal(system.up.basis, first.up.basis):
-            raise NoRowsError(f"rows 0 and {i} embed their field in different ways, so they share no support")
-    units = first.A.identity(len(systems))
-    rows = [system.rows[0]._replace(vector=unit) for system, unit in zip(systems, units)]
-    return RowSystem(first.up, first.points, rows, joint_rows=len(rows))
+    distance = partial(distance_of, row, HAMMING)
+    return NearestCorrector(
+        row.problem(HAMMING), row.length, 2 * radius + 1, distance, algebraic_corrector(row), most=radius
+    )

@@ -10,6 +10,8 @@ from ...algorithms.encoding.message_map import MessageMap
 from ...algorithms.encoding.systematic import Systematic
 from ...algorithms.weights.distance import Search
 from ...support.integers import ceiling_quotient
+from ..base.correctors import algebraic_corrector, collaborative_corrector
+from ..base.distances import search_for
 from ..base.structure import HAMMING, SparseRow, Structure
 
 
@@ -18,35 +20,49 @@ class Reblocked(Structure):
 
     def __init__(self, source: Structure, block_size: int) -> None:
         super().__init__(source.A.symbols.field, source.length // block_size, block_size, [source])
-        self._source = source
+        self.source = source
         self.dual_of = source.dual_of
 
     def given_rows(self) -> list[SparseRow]:
-        return self._source.given_rows()
+        return self.source.given_rows()
 
     @property
     def systematic(self) -> Systematic:
-        return self._source.systematic
+        return self.source.systematic
 
     @property
     def message_map(self) -> MessageMap:
-        return self._source.message_map
+        return self.source.message_map
 
     @cached_property
     def echelon(self) -> Systematic:
-        return self._source.echelon
+        return self.source.echelon
 
     def designed_bound(self) -> int:
-        return ceiling_quotient(self._source.known_bound(HAMMING), self.block_size)
+        return ceiling_quotient(self.source.known_bound(HAMMING), self.block_size)
 
-    def new_search(self, metric: int) -> Search:
-        return self._source.new_search(metric) if metric == HAMMING else super().new_search(metric)
+    def searched_bound(self, metric: int) -> int:
+        return max(super().searched_bound(metric), self.source.searched_bound(HAMMING) if metric == HAMMING else 1)
 
-    def rows(self) -> RowSystem:
-        return self._source.rows() if self._source.blocks == self.blocks else super().rows()
+    @property
+    def has_same_blocks(self) -> bool:
+        return self.source.blocks == self.blocks
 
-    def algebraic(self) -> Corrector | None:
-        return self._source.algebraic() if self._source.blocks == self.blocks else None
+    @property
+    def rows(self) -> RowSystem | None:
+        return self.source.rows if self.has_same_blocks else None
 
-    def collaborative(self) -> Corrector | None:
-        return self._source.collaborative() if self._source.blocks == self.blocks else None
+
+@search_for.register
+def _search_for(code: Reblocked, metric: int) -> Search:
+    return search_for(code.source, HAMMING) if metric == HAMMING else search_for.dispatch(Structure)(code, metric)
+
+
+@algebraic_corrector.register
+def _algebraic_corrector(code: Reblocked) -> Corrector | None:
+    return algebraic_corrector(code.source) if code.has_same_blocks else None
+
+
+@collaborative_corrector.register
+def _collaborative_corrector(code: Reblocked) -> Corrector | None:
+    return collaborative_corrector(code.source) if code.has_same_blocks else None

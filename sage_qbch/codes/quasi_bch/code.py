@@ -29,8 +29,7 @@ from sage.structure.element import parent
 
 from ...algebra.embeddings import Embedding, choose_embedding, standard_embedding
 from ...algebra.roots import ordinal, primitive_root_of_unity, why_not_primitive
-from ...algebra.standard_fields import check_coprime, extension, private_randomness, splitting_degree
-from ...arrays.pari_objects import protect
+from ...algebra.standard_fields import check_coprime, extension, splitting_degree
 from ...arrays.symbols import as_matrix, symbols
 from ...arrays.words import Words
 from ...support.checks import check_degree, check_dense, check_field, check_integer, check_length
@@ -101,8 +100,7 @@ class QuasiBCHCode(QuasiCyclicCode):
         if not 1 <= self._delta <= m:
             raise ValueError(f"designed_distance must be from 1 to m = {m}, not {self._delta}")
         check_coprime(base_field, m)
-        with private_randomness():
-            self._Gamma, self._embedding = _root_and_embedding(base_field, m, ell, Gamma, embedding)
+        self._Gamma, self._embedding = _root_and_embedding(base_field, m, ell, Gamma, embedding)
         structure = QuasiBCHStructure(m, self._delta, self._Gamma, self._offset, self._embedding)
         self._start(structure, "SystematicPolynomial", "InterleavedRS")
 
@@ -286,10 +284,11 @@ class QuasiBCHCode(QuasiCyclicCode):
         m = self._words.blocks
         values, _ = self._structure_.spectrum.eigenbasis
         rank = Integer(self._structure_.supercode_rank)
+        stored = symbols(self._structure_.spectrum.field).stored
         rows = {}
         for x in set(values):
             multipliers = (x ** (1 - self._offset)).powers(m)
-            rows[x] = GeneralizedReedSolomonCode(protect(x.powers(m)), rank, protect(multipliers))
+            rows[x] = GeneralizedReedSolomonCode(stored(x.powers(m)), rank, stored(multipliers))
         return InterleavedCode([rows[value] for value in values])
 
     def sigma(self, word: Word) -> Vector:

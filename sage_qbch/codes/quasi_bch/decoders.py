@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from ...algorithms.decoding.row_corrector import RowCorrector
 from ...algorithms.decoding.welch_berlekamp import ThroughPsi
+from ..base.correctors import ancestor, inherited, required_rows
 from ..base.decoder import BlockDecoder
 from .code import QuasiBCHCode
 from .structure import QuasiBCHStructure
@@ -33,8 +34,8 @@ class InterleavedRSDecoder(BlockDecoder):
 
     def __init__(self, code: QuasiBCHCode) -> None:
         super().__init__(code)
-        self._structure.ancestor(QuasiBCHStructure)  # refuses a code of another family
-        self._use(RowCorrector(self._structure.rows()))
+        ancestor(self._structure, QuasiBCHStructure)  # refuses a code of another family
+        self._use(RowCorrector(required_rows(self._structure)))
 
 
 class WelchBerlekampDecoder(BlockDecoder):
@@ -57,6 +58,6 @@ class WelchBerlekampDecoder(BlockDecoder):
 
     def __init__(self, code: QuasiBCHCode) -> None:
         super().__init__(code)
-        family = self._structure.ancestor(QuasiBCHStructure)
+        family = ancestor(self._structure, QuasiBCHStructure)
         corrector = ThroughPsi(family.supercode, family.embedding.on_arrays())
-        self._use(self._structure.inherit(corrector, family))
+        self._use(inherited(self._structure, corrector, family))

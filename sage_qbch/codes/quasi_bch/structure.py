@@ -9,14 +9,11 @@ import numpy as np
 from ...algebra.embeddings import Embedding
 from ...algebra.modules import Generators
 from ...algebra.spectrum import Constituent, Spectrum
-from ...algebra.standard_fields import private_randomness
-from ...algorithms.decoding.corrector import Corrector
-from ...algorithms.decoding.row_corrector import RowCorrector
 from ...algorithms.decoding.rows import RowSystem, spectral_rows
 from ...algorithms.encoding.evaluation import EvaluationMap
-from ...arrays.pari_objects import protect
 from ...arrays.polynomials import Poly
 from ...arrays.supports import matrix_powers, vanishing
+from ...arrays.symbols import as_matrix
 from ...support.checks import check_length
 from ...support.hints import Matrix
 from ..quasi_cyclic.structure import ModuleStructure
@@ -44,8 +41,7 @@ class QuasiBCHStructure(ModuleStructure):
 
     @cached_property
     def generators(self) -> Generators:
-        with private_randomness():
-            return self.spectrum.generators(self._constituents)
+        return self.spectrum.generators(self._constituents)
 
     @cached_property
     def check_degrees(self) -> list[int]:
@@ -57,7 +53,9 @@ class QuasiBCHStructure(ModuleStructure):
         return degrees
 
     def _power(self, exponent: int) -> np.ndarray:
-        return self.embedding.on_arrays().large.symbols.array(protect(self.Gamma ** (exponent % self.blocks)))
+        return self.embedding.on_arrays().large.symbols.array(
+            as_matrix(self.Gamma ** (exponent % self.blocks), "Gamma")
+        )
 
     def powers(self, step: int) -> np.ndarray:
         """Return ``Gamma^(step j)`` for each block ``j``."""
@@ -89,11 +87,5 @@ class QuasiBCHStructure(ModuleStructure):
         return words
 
     @cached_property
-    def _rows(self) -> RowSystem:
-        return spectral_rows(self.spectrum, self.offset, self.delta - 1)
-
     def rows(self) -> RowSystem:
-        return self._rows
-
-    def algebraic(self) -> Corrector:
-        return RowCorrector(self.rows())
+        return spectral_rows(self.spectrum, self.offset, self.delta - 1)

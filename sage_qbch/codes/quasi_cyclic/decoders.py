@@ -5,6 +5,7 @@ The algebraic decoder of quasi-cyclic and quasi-twisted codes
 from __future__ import annotations
 
 from ..base.code import BlockCode
+from ..base.correctors import ancestor, inherited
 from ..decoders.erasures import ErasureDecoder
 from .structure import ModuleStructure
 
@@ -30,5 +31,5 @@ class SpectralDecoder(ErasureDecoder):
 
     def __init__(self, code: BlockCode) -> None:
         super().__init__(code)
-        family = self._structure.ancestor(ModuleStructure)
-        self._use(self._structure.inherit(family.spectral_corrector, family))
+        family = ancestor(self._structure, ModuleStructure)
+        self._use(inherited(self._structure, family.spectral_corrector, family))

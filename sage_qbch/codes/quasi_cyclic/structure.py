@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -27,7 +27,7 @@ from ...algorithms.encoding.systematic import (
     shifted,
     word_of,
 )
-from ...algorithms.weights.distance import DistanceSearch
+from ...algorithms.weights.distance import DistanceSearch, Search
 from ...algorithms.weights.jensen import jensen_bound
 from ...algorithms.weights.problem import Effort, Problem
 from ...algorithms.weights.spectral import Step, singleton_bound, spectral_proof
@@ -36,6 +36,8 @@ from ...kernel.runtime import backend
 from ...support.checks import check_dense
 from ...support.hints import Element, Field
 from ...support.progress import progress_bar
+from ..base.correctors import algebraic_corrector, has_cheap_corrector, required_rows
+from ..base.distances import bounds_of, search_for
 from ..base.structure import HAMMING, SparseRow, Structure
 
 Report = Callable[[int], None]  # is told of work as it is done, and may raise to end it
@@ -196,9 +198,9 @@ class ModuleStructure(Structure):
             report(0)
             return Effort(None if seconds is None else max(began + seconds - time.monotonic(), 0), progress)
 
-        def search_of_inner_code(checks: Poly) -> DistanceSearch:
+        def search_of_inner_code(checks: Poly) -> Search:
             inner = ModuleStructure(self.A.symbols.field, self.blocks, 1, self.constant, [[self.modulus // checks]])
-            return inner.new_search(HAMMING)
+            return search_for(inner, HAMMING)
 
         constituents = list(parts(self.generators, splitting))
         bound = jensen_bound(constituents, splitting.factors(), search_of_inner_code, effort_left)
@@ -213,19 +215,14 @@ class ModuleStructure(Structure):
     def problem(self, metric: int) -> Problem:
         return super().problem(metric)._replace(shifts=self.blocks, constant=self.constant)
 
-    def new_search(self, metric: int) -> DistanceSearch:
-        def further_bounds(report: Report) -> Iterator[int]:
-            yield self._spectral_bound(report)
-            if metric == HAMMING and self.block_size > 1 and self._splits():
-                yield self.jensen_bound(_JENSEN_SECONDS, progress=False, report=report)
+    def searched_bound(self, metric: int) -> int:
+        spectral, _ = self._proof or (1, [])
+        return max(super().searched_bound(metric), spectral, self._best_jensen if metric == HAMMING else 1)
 
-        known = [self.designed_bound()]
-        if self._proof is not None:
-            spectral, _ = self._proof
-            known.append(spectral)
-        if metric == HAMMING:
-            known.append(self._best_jensen)
-        return DistanceSearch(self.problem(metric), max(known), self.light_words(), further_bounds)
+    def algebraic_bounds(self, metric: int, report: Report) -> Iterator[int]:
+        yield self._spectral_bound(report)
+        if metric == HAMMING and self.block_size > 1 and self._splits():
+            yield self.jensen_bound(_JENSEN_SECONDS, progress=False, report=report)
 
     # Decoding
 
@@ -235,19 +232,28 @@ class ModuleStructure(Structure):
         if bound == 1:
             return Membership(self.systematic, self.blocks)
         if bound == self.designed_bound():
-            return RowCorrector(self.rows())
+            return RowCorrector(required_rows(self))
         assert self._proof is not None  # only the proof gives more than the designed bound
         return SpectralCorrector(self.generators, self.modulus, self._splitting, *self._proof)
 
-    def algebraic(self) -> Corrector | None:
-        return self.spectral_corrector
 
-    def is_algebraic_cheap(self) -> bool:
-        if self.designed_bound() > 1:
-            return True
-        if self.blocks % self.A.p == 0:
-            return False
-        return backend(self.A.order ** degree_of_roots(self.blocks, self.constant_element)) != "sage"
+@search_for.register
+def _search_for(code: ModuleStructure, metric: int) -> Search:
+    return DistanceSearch(code.problem(metric), bounds_of(code, metric), partial(code.algebraic_bounds, metric))
+
+
+@algebraic_corrector.register
+def _algebraic_corrector(code: ModuleStructure) -> Corrector:
+    return RowCorrector(code.rows) if code.rows else code.spectral_corrector
+
+
+@has_cheap_corrector.register
+def _has_cheap_corrector(code: ModuleStructure) -> bool:
+    if code.designed_bound() > 1:
+        return True
+    if code.blocks % code.A.p == 0:
+        return False
+    return backend(code.A.order ** degree_of_roots(code.blocks, code.constant_element)) != "sage"
 
 
 def splitting_of(m: int, constant: Element, any_order: bool = False) -> Splitting:

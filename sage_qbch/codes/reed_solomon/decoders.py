@@ -4,6 +4,8 @@ The decoder for Reed-Solomon codes over matrix rings
 
 from __future__ import annotations
 
+from ...algorithms.decoding.welch_berlekamp import WelchBerlekamp
+from ..base.correctors import ancestor, inherited
 from ..base.decoder import BlockDecoder
 from .code import MatrixReedSolomonCode
 from .structure import EvaluationStructure
@@ -26,5 +28,5 @@ class MatrixWelchBerlekampDecoder(BlockDecoder):
 
     def __init__(self, code: MatrixReedSolomonCode) -> None:
         super().__init__(code)
-        family = self._structure.ancestor(EvaluationStructure)
-        self._use(self._structure.inherit(family.algebraic(), family))
+        family = ancestor(self._structure, EvaluationStructure)
+        self._use(inherited(self._structure, WelchBerlekamp(family.evaluation), family))

@@ -12,8 +12,11 @@ from ...algorithms.decoding.welch_berlekamp import WelchBerlekamp
 from ...algorithms.encoding.evaluation import EvaluationMap
 from ...algorithms.encoding.message_map import MessageMap
 from ...algorithms.encoding.systematic import DenseSystematic, Systematic, in_parts
+from ...algorithms.weights.distribution import weight_distribution
 from ...algorithms.weights.problem import Effort
 from ...support.hints import Matrix
+from ..base.correctors import algebraic_corrector
+from ..base.distances import count_weights
 from ..base.structure import Structure
 
 
@@ -56,21 +59,23 @@ class EvaluationStructure(Structure):
     def light_words(self) -> list[np.ndarray]:
         return [self.evaluation.lightest_word()]
 
-    def count_weights(self, metric: int, effort: Effort) -> list[int]:
-        if metric != self.block_size:
-            return super().count_weights(metric, effort)
-        return [comb(self.blocks, weight) * self._words_with_support(weight) for weight in range(self.blocks + 1)]
 
-    def _words_with_support(self, size: int) -> int:
-        """Count by inclusion and exclusion the words that are non-zero at just ``size`` given blocks."""
-        alphabet = self.A.order**self.block_size
-        checks = self.blocks - self.rank
-        return sum(
-            (-1) ** zeros * comb(size, zeros) * alphabet ** max(size - zeros - checks, 0) for zeros in range(size + 1)
-        )
+@count_weights.register
+def _count_weights(code: EvaluationStructure, metric: int, effort: Effort) -> list[int]:
+    """The weight distribution of an MDS code, by inclusion and exclusion."""
+    if metric != code.block_size:
+        return weight_distribution(code.problem(metric), effort)
+    Q = code.A.order**code.block_size
+    n = code.blocks
+    r = n - code.rank
+    return [
+        comb(n, w) * sum((-1) ** j * comb(w, j) * Q ** max(w - j - r, 0) for j in range(w + 1)) for w in range(n + 1)
+    ]
 
-    def algebraic(self) -> Corrector:
-        return WelchBerlekamp(self.evaluation)
+
+@algebraic_corrector.register
+def _algebraic_corrector(code: EvaluationStructure) -> Corrector:
+    return WelchBerlekamp(code.evaluation)
 
 
 class _CoefficientMap(MessageMap):

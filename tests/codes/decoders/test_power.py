@@ -15,6 +15,7 @@ from reference import (
 
 from sage_qbch import BlockErrorChannel, InterleavedCode, QuasiBCHCode, simulate
 from sage_qbch.algorithms.decoding.power import power_size
+from sage_qbch.codes.base.correctors import required_rows
 from sage_qbch.kernel.noise import Noise, stream
 
 pytestmark = pytest.mark.filterwarnings("ignore:the errors of this code")
@@ -119,7 +120,7 @@ def test_the_default_is_cheap_over_a_slow_field_and_the_same_on_every_path(q, m,
     def default():
         C = QuasiBCHCode(GF(ZZ(q)), m, 1, delta)
         parameters = C.decoder("Power").parameters()
-        assert power_size(C._structure_.rows(), *parameters)[0] <= most
+        assert power_size(required_rows(C._structure_), *parameters)[0] <= most
         return parameters
 
     assert len(set(on_each_path(default))) == 1

@@ -18,6 +18,7 @@ from soft_reference import (
 
 from sage_qbch import BlockLinearCode, GaussianChannel, InterleavedCode, QuasiBCHCode
 from sage_qbch.algorithms.decoding import soft_trials
+from sage_qbch.codes.base.correctors import algebraic_corrector
 
 WITH_EXACT_RADIUS = {
     "BCH": lambda: QuasiBCHCode(GF(2), 15, 1, 5),
@@ -65,7 +66,7 @@ def test_ordered_statistics_is_its_definition_ties_included(name):
 def test_chase_and_forney_are_their_definitions(name, monkeypatch):
     C = CODES[name]()
     truth, all_ratios = sample(C)
-    checks = C._structure_.algebraic().guarantee.checks
+    checks = algebraic_corrector(C._structure_).guarantee.checks
     for entries in 2**19, 2 * int(C.length()):  # all the trials at once, and two at a time
         monkeypatch.setattr(soft_trials, "ENTRIES_IN_CACHE", entries)
         C = CODES[name]()

@@ -256,11 +256,11 @@ def check_guarantee(truth):
 def check_erasures(truth):
     decoder, size = truth.decoder, int(truth.code.block_size())
     guarantee = decoder._corrector_.guarantee
-    for count in range(1, min(truth.length // size, guarantee.checks + 1, 4) + 1):
+    for count in range(1, min(truth.length // size, guarantee.max_erasures + 1, 4) + 1):
         errors, is_right = truth.beside_erasures(count, size)
         reach = guarantee.reach_beside(count)
         assert reach is None or not is_right[errors > reach].any()
-        if count <= guarantee.checks:
+        if count <= guarantee.max_erasures:
             assert is_right[errors <= decoder.decoding_radius(count)].all()
     truth.beside_erasures(1, 1)
 

@@ -28,14 +28,14 @@ class Part(NamedTuple):
 
 
 def values_at(
-    generators: Generators, splitting: Splitting, indices: np.ndarray, check: Callable[[int], None] = lambda work: None
+    generators: Generators, splitting: Splitting, indices: np.ndarray, report: Callable[[int], None] = lambda work: None
 ) -> np.ndarray:
-    """Return the generator matrix at each of some roots. Long work reports to ``check`` as it goes."""
+    """Return the generator matrix at each of some roots. Long work reports to ``report`` as it goes."""
     ell = len(generators)
     values = splitting.up.large.zeros(len(indices), ell, ell)
     # An entry of degree m is the modulus, which vanishes at every root.
     terms = max(f.degree % splitting.m for generator in generators for f in generator if f) + 1
-    evaluate = splitting.evaluation(indices, terms, check)
+    evaluate = splitting.evaluation(indices, terms, report)
     for i, generator in enumerate(generators):
         for j, f in enumerate(generator):
             if 0 <= f.degree < splitting.m:

@@ -34,7 +34,7 @@ class Constituent(NamedTuple):
 
     exponent: int
     size: int  # of the cyclotomic coset
-    checks: Matrix
+    parity_checks: Matrix
 
 
 class Eigenbasis(NamedTuple):
@@ -144,16 +144,16 @@ class Spectrum:
                 sources.setdefault(leader, set()).update((orbit, k) for k in self._twists_to(leader, coset))
 
         @cache  # many cosets have the same checks, and then share one matrix
-        def checks(twisted_orbits: frozenset[tuple[int, int]]) -> Matrix:
+        def parity_checks(twisted_orbits: frozenset[tuple[int, int]]) -> Matrix:
             return row_basis([self.twist(self.orbits[orbit], k)[:, ::-1] for orbit, k in twisted_orbits])
 
-        return [Constituent(leader, size, checks(frozenset(sources[leader]))) for leader, size in sizes.items()]
+        return [Constituent(leader, size, parity_checks(frozenset(sources[leader]))) for leader, size in sizes.items()]
 
     def generators(self, constituents: list[Constituent]) -> Generators:
         """Return the reduced polynomial generator matrix of the code with these constituents."""
         alike: dict[tuple[int, int], list[Constituent]] = {}
         for constituent in constituents:
-            alike.setdefault((constituent.size, id(constituent.checks)), []).append(constituent)
+            alike.setdefault((constituent.size, id(constituent.parity_checks)), []).append(constituent)
         relations: list[list[Relation]] = [[] for _ in range(self.ell)]
         for group in alike.values():
             for component, relation in self._relations(group):
@@ -164,14 +164,14 @@ class Spectrum:
         """Solve each check for its last component, given constituents that differ only in their roots."""
         up = self.embedding.on_arrays()
         size = group[0].size
-        checks = group[0].checks
+        parity_checks = group[0].parity_checks
         exponents = np.array([constituent.exponent for constituent in group])
         roots = up.large.power(up.large.symbols.integer(self.zeta), exponents)
         moduli = self.embedding.minimal_polynomials(roots, size)
 
         # The value of component j is a combination of the j before it. All those coefficients are laid end to end.
-        components = [self.ell - 1 - pivot for pivot in checks.pivots()]
-        solved = up.large.negative(up.large.symbols.array(checks)[:, ::-1])
+        components = [self.ell - 1 - pivot for pivot in parity_checks.pivots()]
+        solved = up.large.negative(up.large.symbols.array(parity_checks)[:, ::-1])
         values = np.concatenate([row[:j] for row, j in zip(solved, components)])
         zero = Poly(up.small, [])
 

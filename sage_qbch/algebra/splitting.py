@@ -131,7 +131,7 @@ class Splitting:
     def roots(self, indices: np.ndarray) -> np.ndarray:
         return self.up.large.multiply(self.omega, self.up.large.power(self.zeta, indices))
 
-    def evaluation(self, indices: np.ndarray, terms: int, check: Callable[[int], None]) -> ArrayMap:
+    def evaluation(self, indices: np.ndarray, terms: int, report: Callable[[int], None]) -> ArrayMap:
         """Prepare the map from at most ``terms`` coefficients to the values at some roots."""
         A = self.up.large
         products = len(indices) * terms
@@ -140,18 +140,18 @@ class Splitting:
         a = max(d for d in range(1, isqrt(self.m) + 1) if self.m % d == 0)
         products_of_transform = self.m * (a + self.m // a)
         if products > _GAIN_WORTH_A_TRANSFORM * products_of_transform:
-            return lambda coefficients: self._transform(coefficients, a, check)[indices]
+            return lambda coefficients: self._transform(coefficients, a, report)[indices]
 
         def part_by_part(coefficients: np.ndarray) -> np.ndarray:
             values = []
             for part in np.array_split(indices, products // _PRODUCTS_AT_ONCE + 1):
                 values.append(A.evaluation(self.roots(part), terms)(coefficients))
-                check(len(part))
+                report(len(part))
             return np.concatenate(values)
 
         return part_by_part
 
-    def _transform(self, coefficients: np.ndarray, a: int, check: Callable[[int], None]) -> np.ndarray:
+    def _transform(self, coefficients: np.ndarray, a: int, report: Callable[[int], None]) -> np.ndarray:
         """Return the values at all the roots, from transforms of the lengths ``a`` and ``b = m / a``."""
         A = self.up.large
         b = self.m // a
@@ -159,18 +159,18 @@ class Splitting:
         # The values of f at the roots are those of f(omega X) at the powers of zeta.
         scaled = A.multiply(coefficients, A.powers(self.omega, len(coefficients)))
         table = Poly(A, scaled).padded(self.m).reshape(b, a)
-        inner = self._evaluate_rows(table.T, powers[::a], check)
+        inner = self._evaluate_rows(table.T, powers[::a], report)
         twiddles = powers[np.outer(np.arange(a), np.arange(b))]
-        outer = self._evaluate_rows(A.multiply(inner, twiddles).T, powers[::b], check)
+        outer = self._evaluate_rows(A.multiply(inner, twiddles).T, powers[::b], report)
         return outer.T.ravel()
 
-    def _evaluate_rows(self, rows: np.ndarray, points: np.ndarray, check: Callable[[int], None]) -> np.ndarray:
+    def _evaluate_rows(self, rows: np.ndarray, points: np.ndarray, report: Callable[[int], None]) -> np.ndarray:
         evaluate = self.up.large.evaluation(points, len(points))
         parts = min(rows.size * len(points) // _PRODUCTS_AT_ONCE + 1, len(rows))
         values = []
         for part in np.array_split(rows, parts):
             values.append(evaluate(part))
-            check(0)
+            report(0)
         return np.concatenate(values)
 
 

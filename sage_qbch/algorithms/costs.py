@@ -137,9 +137,9 @@ def operations_in_milliseconds(A: Arithmetic) -> int:
     return 10**8
 
 
-def erasure_trials_seconds(A: Arithmetic, trials: int, rows: int, n: int, checks: int) -> float:
+def erasure_trials_seconds(A: Arithmetic, trials: int, rows: int, n: int, redundancy: int) -> float:
     """Return the time to decode some rows with erasures many times: syndromes, then a synthesis quadratic in them."""
-    operations_a_row = (checks + 10) * (n + 12 * checks)
+    operations_a_row = (redundancy + 10) * (n + 12 * redundancy)
     return Work(trials * rows * operations_a_row).seconds(A)
 
 
@@ -186,21 +186,21 @@ _PYTHON_SLOWDOWN = 200
 _COST_STEPS = 256
 
 
-def pattern_seconds(checks: int, is_compiled: bool) -> float:
+def pattern_seconds(redundancy: int, is_compiled: bool) -> float:
     """Model one pattern of ordered statistics on a very noisy word, where most bytes of its syndrome are looked up."""
-    seconds = 1.5e-9 * (1 + checks // 8)
+    seconds = 1.5e-9 * (1 + redundancy // 8)
     return seconds if is_compiled else seconds * _PYTHON_SLOWDOWN
 
 
-def reliable_set_seconds(dimension: int, checks: int, is_compiled: bool) -> float:
+def reliable_set_seconds(dimension: int, redundancy: int, is_compiled: bool) -> float:
     """Model the sorting of the bits, and the elimination of a packed parity-check matrix."""
-    seconds = (dimension + checks) * (5e-8 + 2e-12 * checks**2)
+    seconds = (dimension + redundancy) * (5e-8 + 2e-12 * redundancy**2)
     return seconds if is_compiled else seconds * _PYTHON_SLOWDOWN
 
 
-def trial_seconds(length: int, checks: int, backend: str) -> float:
+def trial_seconds(length: int, redundancy: int, backend: str) -> float:
     """Model one algebraic decoding, which is mostly syndromes and the root search."""
-    products = length * (checks + 1)
+    products = length * (redundancy + 1)
     return 1e-7 + products * (1e-6 if backend == "sage" else 2e-10)
 
 

@@ -54,6 +54,6 @@ def _forms_in_sage(decoder: Decoder) -> Iterator[tuple[str, str]]:
 
 def points_once_miscounted(decoder: Decoder, channels: list) -> set[int]:
     """Return the points at which version 1.1 may have ignored erasures, and so counted too few errors."""
-    if not is_own(decoder) or guarantee_of(decoder).checks:
+    if not is_own(decoder) or guarantee_of(decoder).max_erasures:
         return set()
     return {point for point, channel in enumerate(channels) if isinstance(channel.output_space(), CartesianProduct)}

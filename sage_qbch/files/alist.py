@@ -117,8 +117,8 @@ def _read(lines: list[Line], transposed: bool | None, clues: FieldClues) -> Rows
             f"the matrix has {rows} rows and only {columns} columns. Pass transposed=True if its columns are the "
             "checks, or transposed=False"
         )
-    length, checks = (rows, columns) if transposed else (columns, rows)
-    check_size(field, max(checks, length - checks), length)
+    length, redundancy = (rows, columns) if transposed else (columns, rows)
+    check_size(field, max(redundancy, length - redundancy), length)
 
     numbers = _Numbers(others)
     # Some writers pad further than the largest weight, so these two bound the weights and no more.
@@ -162,8 +162,8 @@ def _entries_of(row: SparseRow) -> list[_Entry]:
     return sorted(map(_Entry, (row.positions + 1).tolist(), row.values.tolist()))
 
 
-def write(field: Field, length: int, checks: Iterable[SparseRow]) -> list[str]:
-    rows = list(map(_entries_of, checks))
+def write(field: Field, length: int, parity_checks: Iterable[SparseRow]) -> list[str]:
+    rows = list(map(_entries_of, parity_checks))
     columns: list[list[_Entry]] = [[] for _ in range(length)]
     for place, row in enumerate(rows, start=1):
         for entry in row:

@@ -97,10 +97,10 @@ def write_code(code: AbstractLinearCode, path: str | Path, format: str | None = 
     if format == "qc":
         lines = exponents.write(structure)
     elif format == "alist":
-        lines = alist.write(field, structure.length, _reordered(_checks(code, structure), columns))
+        lines = alist.write(field, structure.length, _reordered(_parity_checks(code, structure), columns))
     elif format == "matrixmarket":
         has_checks = structure.dual_of is not None
-        rows = _checks(code, structure) if has_checks else map(SparseRow.of, _generator(code, structure))
+        rows = _parity_checks(code, structure) if has_checks else map(SparseRow.of, _generator(code, structure))
         comments = [*heading, "parity-check matrix" if has_checks else "generator matrix"]
         lines = matrix_market.write(field, structure.length, _reordered(rows, columns), comments)
     else:
@@ -153,7 +153,7 @@ def _sizes(structure: Structure) -> list[int]:
     return list(map(int, sizes))
 
 
-def _checks(code: AbstractLinearCode, structure: Structure) -> list[SparseRow]:
+def _parity_checks(code: AbstractLinearCode, structure: Structure) -> list[SparseRow]:
     if structure.dual_of is not None:
         given = structure.dual_of.given_rows()
         if len(given) <= structure.length:  # readers take a matrix with more rows for a transposed one

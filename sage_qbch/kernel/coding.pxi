@@ -36,7 +36,7 @@ cdef extern from "decode.h" nogil:
         const row_plan *rows
         const family_plan *families
         const lift_term *lifts
-        size_t row_count, family_count, lift_count, fewest_checks, most_checks, collaborative_radius
+        size_t row_count, family_count, lift_count, least_redundancy, most_redundancy, collaborative_radius
         int recheck
 
     void table_free(table *)
@@ -140,8 +140,8 @@ cdef class Decoder:
         self.c.width = width
         self.c.up = address(plan.up)
         self.c.down = address(plan.down)
-        self.c.fewest_checks = min([row.checks for row in plan.rows])
-        self.c.most_checks = max([row.checks for row in plan.rows])
+        self.c.least_redundancy = min([row.redundancy for row in plan.rows])
+        self.c.most_redundancy = max([row.redundancy for row in plan.rows])
         self.c.collaborative_radius = plan.collaborative_radius
         self.set_rows(plan, row_checks)
         self.set_families(plan)
@@ -177,7 +177,7 @@ cdef class Decoder:
         self.c.family_count = len(plan.points)
 
         cdef size_t g, r
-        cdef size_t locator_terms = self.c.fewest_checks + 1
+        cdef size_t locator_terms = self.c.least_redundancy + 1
         for g, points in enumerate(plan.points):
             succeed(support_init(&self.families[g].support, self.c.field, len(points), locator_terms, address(points)))
         for r in range(self.c.row_count):

@@ -32,7 +32,7 @@ class RowPlan(NamedTuple):
 
     family: int
     multipliers: np.ndarray
-    checks: int
+    redundancy: int
     projections: list[Projection]
 
 
@@ -63,9 +63,9 @@ def _row_checks(module: Any, field: Any, plan: DecoderPlan) -> list:
     row_checks = []
     for row in plan.rows:
         is_binary = plan.q == 2 and all(projection.gives_bits() for projection in row.projections)
-        key = (row.family, id(row.multipliers), row.checks, is_binary)
+        key = (row.family, id(row.multipliers), row.redundancy, is_binary)
         if key not in shared:
-            shared[key] = module.Checks(field, plan.points[row.family], row.multipliers, row.checks, is_binary)
+            shared[key] = module.Checks(field, plan.points[row.family], row.multipliers, row.redundancy, is_binary)
         row_checks.append(shared[key])
     return row_checks
 

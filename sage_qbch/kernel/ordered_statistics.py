@@ -37,7 +37,7 @@ class OrderedSearch:
     """Decodes the binary code whose parity-check matrix, of full rank, has these ``columns`` as rows of bits."""
 
     def __init__(self, columns: np.ndarray) -> None:
-        self._checks = columns.shape[1]
+        self._redundancy = columns.shape[1]
         self.is_compiled = instruction_level() != NO_KERNEL
         self._is_vectorised = instruction_level() >= AVX2
         packed = np.packbits(columns, axis=1, bitorder="little")
@@ -49,7 +49,9 @@ class OrderedSearch:
 
     def decode(self, ratios: np.ndarray, order: int) -> Answers:
         if self.is_compiled:
-            return Answers(*native.ordered_statistics(self._limbs, self._checks, order, ratios, self._is_vectorised))
+            return Answers(
+                *native.ordered_statistics(self._limbs, self._redundancy, order, ratios, self._is_vectorised)
+            )
         answers = Answers((ratios < 0).astype(np.uint8), np.empty(len(ratios), dtype=np.uint8))
         for i, word in enumerate(ratios):
             answers.verdicts[i] = _correct(self._columns, answers.bits[i], np.abs(word), order)
@@ -83,11 +85,11 @@ def _reduce(columns: list[int], ranked: list[int]) -> _Reduced:
     return reduced
 
 
-def _weights(reliabilities: np.ndarray, anchor: float, checks: int) -> list[int]:
+def _weights(reliabilities: np.ndarray, anchor: float, redundancy: int) -> list[int]:
     ceiling_bits = _COST_BITS - len(reliabilities).bit_length()
     _, exponent = math.frexp(anchor)
     with np.errstate(over="ignore", under="ignore"):
-        scaled = np.ldexp(reliabilities, ceiling_bits - checks.bit_length() - exponent)
+        scaled = np.ldexp(reliabilities, ceiling_bits - redundancy.bit_length() - exponent)
     return np.minimum(scaled, 2.0**ceiling_bits).astype(np.int64).tolist()
 
 

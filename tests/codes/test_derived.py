@@ -63,7 +63,7 @@ def test_removing_blocks(name, short, lost):
             guarantee = decoder._corrector_.guarantee
             if guarantee.is_exact and C.base_field().order() ** (C.length() - C.dimension()) <= 2**10:
                 takes = "error-erasure" in decoder.decoder_type()
-                assert_bounded_distance(decoder, guarantee.checks if takes else 2 * guarantee.radius)
+                assert_bounded_distance(decoder, guarantee.max_erasures if takes else 2 * guarantee.radius)
             channel = BlockErrorChannel(C.ambient_space(), C.block_size(), min(guarantee.radius, C.number_of_blocks()))
             assert simulate(sage.loads(sage.dumps(decoder)), channel, trials=10)[0].word_error_rate == 0
 

@@ -24,8 +24,8 @@ def rows_of(C):
 
 def radius_for_a_list(rows):
     m = rows.blocks
-    distance = rows.fewest_checks + 1
-    return sage.choice([t for t in range(min(rows.fewest_checks // 2 + 2, m)) if (m - t) ** 2 > m * (m - distance)])
+    distance = rows.least_redundancy + 1
+    return sage.choice([t for t in range(min(rows.least_redundancy // 2 + 2, m)) if (m - t) ** 2 > m * (m - distance)])
 
 
 def is_too_slow(C, name):
@@ -95,7 +95,7 @@ def check_word(C, space, codewords, name, decoder, metric):
     message = sage.random_vector(F, C.dimension())
     c = C.encode(message)
     erases = name == "ErrorErasure" or ("error-erasure" in tags and sage.randint(0, 1))
-    f = sage.randint(0, min(guarantee.checks, m)) if erases else 0
+    f = sage.randint(0, min(guarantee.max_erasures, m)) if erases else 0
     t = min(max(guarantee.radius_beside(f) + sage.randint(-1, 2), 0), m - f)
     places = sage.sample(range(m), t + f)
     y = c + block_errors(F, m, ell, places)

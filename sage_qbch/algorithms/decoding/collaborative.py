@@ -34,13 +34,13 @@ def why_no_bound(system: RowSystem) -> str | None:
 
 def failure_bound(system: RowSystem, t: int) -> Element:
     """Return a bound on the share of the patterns of ``t`` wrong blocks that are lost. It is 1 if none is known."""
-    if 2 * t <= system.fewest_checks:
+    if 2 * t <= system.least_redundancy:
         return RR(0)
     if t > system.collaborative_radius() or why_no_bound(system):
         return RR(1)
     Q = _REALS(system.locator_order)
     r = system.joint_rows
-    rho = [row.checks - t for row in system.rows]  # the key equations of each row
+    rho = [row.redundancy - t for row in system.rows]  # the key equations of each row
     if min(rho) == max(rho):
         bound = ((Q**r - 1 / Q) / (Q**r - 1)) ** t * Q ** (t - r * rho[0]) / (Q - 1)
     else:

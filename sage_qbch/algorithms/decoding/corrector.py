@@ -151,8 +151,8 @@ def regrouped(flags: np.ndarray, length: int, blocks: int) -> np.ndarray:
     return np.ascontiguousarray(flags)
 
 
-def is_within(changed: np.ndarray, erased: np.ndarray | None, checks: int) -> np.ndarray:
-    """Tell for each word whether twice its changed blocks, and its erased ones, come to at most ``checks``."""
+def is_within(changed: np.ndarray, erased: np.ndarray | None, max_erasures: int) -> np.ndarray:
+    """Tell for each word whether twice its changed blocks, and its erased ones, come to at most ``max_erasures``."""
     if erased is None:
-        return 2 * changed.sum(axis=1) <= checks
-    return 2 * (changed & ~erased).sum(axis=1) + erased.sum(axis=1) <= checks
+        return 2 * changed.sum(axis=1) <= max_erasures
+    return 2 * (changed & ~erased).sum(axis=1) + erased.sum(axis=1) <= max_erasures

@@ -37,7 +37,7 @@ class Padded(InParts):
         self._shortened = shortened
         self._punctured = punctured
         self._kept = ~(shortened | punctured)
-        self._erases_punctured = parent.guarantee.checks > 0
+        self._erases_punctured = parent.guarantee.max_erasures > 0
         self.entries = len(self._kept)
         self.seconds = parent.seconds
 

@@ -44,18 +44,18 @@ class EachRow(InParts):
 class Bounded(InParts):
     """Keeps the answers of a corrector that have ``2 t + f <= checks``, for ``t`` changed and ``f`` erased blocks."""
 
-    def __init__(self, inner: Corrector, checks: int) -> None:
-        super().__init__(inner.blocks, inner.backend, inner.guarantee.limited(checks))
+    def __init__(self, inner: Corrector, max_erasures: int) -> None:
+        super().__init__(inner.blocks, inner.backend, inner.guarantee.limited(max_erasures))
         self._inner = inner
-        self._checks = checks
+        self._max_erasures = max_erasures
         self.seconds = inner.seconds
-        if self.guarantee.checks:
+        if self.guarantee.max_erasures:
             self.erasures = Erasures.BY_BLOCK
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
         codewords = words.copy()
         found = self._inner.correct(codewords, erased) != FAILED
-        found &= is_within(differing(codewords, words, self.blocks), erased, self._checks)
+        found &= is_within(differing(codewords, words, self.blocks), erased, self._max_erasures)
         return Decoded(codewords, found)
 
 
@@ -106,11 +106,11 @@ def _row_correctors(system: RowSystem) -> list[Corrector]:
     shared: dict[tuple, Corrector] = {}
     correctors = []
     for row in system.rows:
-        checks = row.family, id(row.multipliers), row.checks
-        if checks not in shared:
-            alone = reed_solomon_row(system.A, system.points[row.family], row.multipliers, row.checks)
-            shared[checks] = RowCorrector(alone)
-        correctors.append(shared[checks])
+        key = row.family, id(row.multipliers), row.redundancy
+        if key not in shared:
+            alone = reed_solomon_row(system.A, system.points[row.family], row.multipliers, row.redundancy)
+            shared[key] = RowCorrector(alone)
+        correctors.append(shared[key])
     return correctors
 
 
@@ -135,7 +135,7 @@ class ByErasures(Systematic):
     """Encodes a Reed-Solomon code by erasing its last symbols and decoding."""
 
     def __init__(self, system: RowSystem) -> None:
-        super().__init__(system.A, np.arange(system.blocks) < system.blocks - system.fewest_checks)
+        super().__init__(system.A, np.arange(system.blocks) < system.blocks - system.least_redundancy)
         self._corrector = RowCorrector(system)
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:

@@ -39,7 +39,7 @@ class NearestBesideErasures(InParts):
 
     def __init__(self, problem: Problem, lower: int, distance: Callable[[], int], first: Corrector | None) -> None:
         backend = common_backend(problem.A, first)
-        super().__init__(problem.positions, backend, Guarantee((lower - 1) // 2, checks=lower - 1, commutes=True))
+        super().__init__(problem.positions, backend, Guarantee((lower - 1) // 2, max_erasures=lower - 1, commutes=True))
         self._problem = problem
         self._lower = lower
         self.distance = distance
@@ -47,8 +47,8 @@ class NearestBesideErasures(InParts):
         self._nearest = lru_cache(maxsize=16)(self._new_nearest)
 
     @cached_property
-    def _checks(self) -> np.ndarray:
-        return self._problem.checks()
+    def _parity_checks(self) -> np.ndarray:
+        return self._problem.parity_checks()
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
         if erased is None:
@@ -81,9 +81,9 @@ class NearestBesideErasures(InParts):
     def _eliminate(self, erased: np.ndarray) -> _Elimination | None:
         """Return ``None`` if the erased columns of the parity-check matrix are dependent."""
         count = int(erased.sum())
-        if count > len(self._checks):
+        if count > len(self._parity_checks):
             return None
-        erased_first = np.hstack([self._checks[:, erased], np.where(erased, 0, self._checks)])
+        erased_first = np.hstack([self._parity_checks[:, erased], np.where(erased, 0, self._parity_checks)])
         (form,), (pivots,) = self._problem.A.echelons(self._problem.A.array(erased_first[None]), eligible=count)
         if np.count_nonzero(pivots >= 0) < count:
             return None
@@ -106,12 +106,12 @@ class NearestBesideErasures(InParts):
         def generator() -> np.ndarray:
             return problem.A.array(np.where(erased, 0, problem.generator()))
 
-        def checks() -> np.ndarray:
+        def parity_checks() -> np.ndarray:
             elimination = self._eliminate(erased)
             assert elimination is not None
             vanishing = np.flatnonzero(erased)[:, None] == np.arange(problem.length)
             return np.vstack([elimination.remaining, problem.A.array(vanishing.astype(np.uint8))])
 
         lower = max(self._lower - int(by_block(erased, self.blocks).sum()), 1)
-        zeroed = problem._replace(generator=generator, checks=checks, shifts=1, constant=1)
+        zeroed = problem._replace(generator=generator, parity_checks=parity_checks, shifts=1, constant=1)
         return NearestCorrector(zeroed, self.blocks, lower, distance=lambda: lower)

@@ -15,7 +15,7 @@ class Guarantee:
     """What is proved of a decoder, in blocks. By default, nothing is."""
 
     radius: int = -1  # it corrects every pattern of this many wrong blocks
-    checks: int = 0  # it corrects t wrong blocks beside f > 0 erased ones if 2 t + f is at most this
+    max_erasures: int = 0  # it corrects t wrong blocks beside f > 0 erased ones if 2 t + f is at most this
     reach: int | None = None  # it never changes more blocks than this, apart from erased ones
     commutes: bool = False  # adding a codeword to the word adds it to the answer
     is_complete: bool = False  # it always returns a nearest codeword, or a likeliest one if it is soft
@@ -43,7 +43,7 @@ class Guarantee:
         """Return the most errors that are corrected beside some erasures, or -1 if there are too many of those."""
         if not erased:
             return self.radius
-        return max((self.checks - erased) // 2, -1)
+        return max((self.max_erasures - erased) // 2, -1)
 
     def reach_beside(self, erased: int) -> int | None:
         """Return the most errors that can be corrected beside some erasures, if there is a limit."""
@@ -71,10 +71,12 @@ class Guarantee:
         shortened = replace(self, is_complete=False)  # the nearest word of the parent may not vanish there
         if not blocks:
             return shortened
-        if not self.checks:
+        if not self.max_erasures:
             return replace(shortened, radius=max(self.radius - blocks, -1), commutes=False)
         radius = self.radius_beside(blocks)
-        return replace(shortened, radius=radius, checks=max(self.checks - blocks, 0), reach=self.reach_beside(blocks))
+        return replace(
+            shortened, radius=radius, max_erasures=max(self.max_erasures - blocks, 0), reach=self.reach_beside(blocks)
+        )
 
     def in_symbols(self) -> Guarantee:
         """Return what holds when the symbols are counted one by one. Several errors may then share a block."""
@@ -88,19 +90,19 @@ class Guarantee:
         """Return what holds with one more symbol, which the decoder computes from the others."""
         return replace(self, reach=None, is_complete=False)
 
-    def limited(self, checks: int) -> Guarantee:
+    def limited(self, max_erasures: int) -> Guarantee:
         """Return what holds when every answer with ``2 t + f > checks`` is thrown away."""
         return Guarantee(
-            radius=min(self.radius, checks // 2),
-            checks=min(self.checks, checks),
-            reach=checks // 2,
+            radius=min(self.radius, max_erasures // 2),
+            max_erasures=min(self.max_erasures, max_erasures),
+            reach=max_erasures // 2,
             commutes=self.commutes,
         )
 
 
-def bounded_distance(checks: int) -> Guarantee:
+def bounded_distance(max_erasures: int) -> Guarantee:
     """Return the guarantee of a decoder that stops at half of the distance ``checks + 1``."""
-    return Guarantee(radius=checks // 2, checks=checks, reach=checks // 2, commutes=True)
+    return Guarantee(radius=max_erasures // 2, max_erasures=max_erasures, reach=max_erasures // 2, commutes=True)
 
 
 def soft_search(blocks: int, is_complete: bool) -> Guarantee:
@@ -120,7 +122,7 @@ def of_rows(rows: Sequence[Guarantee]) -> Guarantee:
     """Return what holds of the columns of an interleaving when each row is corrected by itself."""
     return Guarantee(
         radius=min(row.radius for row in rows),
-        checks=min(row.checks for row in rows),
+        max_erasures=min(row.max_erasures for row in rows),
         commutes=all(row.commutes for row in rows),
     )
 

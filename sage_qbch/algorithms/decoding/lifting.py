@@ -26,10 +26,10 @@ class Lifting:
 
     def __init__(self, ring: FiniteRing, code: EvaluationMap, points: np.ndarray, multipliers: np.ndarray) -> None:
         self._ring = ring
-        self._checks = len(points) - code.rank
+        self._redundancy = len(points) - code.rank
         duals = ring.from_acting(code.dual_multipliers())
         self._correctors = [self._residue_corrector(chain, points, multipliers, duals) for chain in ring.chains]
-        if self._checks and any(chain.length > 1 for chain in ring.chains):
+        if self._redundancy and any(chain.length > 1 for chain in ring.chains):
             self._column_remainders = self._remainder_map(code)
 
     def _residue_corrector(
@@ -39,18 +39,18 @@ class Lifting:
         K = chain.residue
         points = chain.digit(points, 0)
         if self._ring.ell > 1:
-            rank = len(points) - self._checks
+            rank = len(points) - self._redundancy
             return WelchBerlekamp(EvaluationMap(K, points, rank, chain.digit(multipliers, 0), is_left=False))
-        return RowCorrector(reed_solomon_row(K, points.ravel(), chain.digit(duals, 0).ravel(), self._checks))
+        return RowCorrector(reed_solomon_row(K, points.ravel(), chain.digit(duals, 0).ravel(), self._redundancy))
 
     def _remainder_map(self, code: EvaluationMap) -> ArrayMap:
         """Take a column to its syndrome, and that to the column on the first positions that has the same one."""
         A = self._ring.A
         support = code.support
-        size = self._checks * support.ell
+        size = self._redundancy * support.ell
         field = self._ring.chains[0].residue.symbols.field
         check_dense(field, support.n * support.ell, _ROOM_FOR_AN_ENTRY * size, "The decoder needs one")
-        blocks = A.matmul(support.powers(self._checks), code.dual_multipliers()[:, None])
+        blocks = A.matmul(support.powers(self._redundancy), code.dual_multipliers()[:, None])
         to_syndrome = blocks.transpose(0, 3, 1, 2).reshape(-1, size)
         (from_syndrome,), _ = A.inverses(to_syndrome[None, :size])
         return A.linear_map(A.matmul(to_syndrome, from_syndrome))
@@ -72,14 +72,14 @@ class Lifting:
                 return None
             total = errors if chain.idempotent == 1 else A.add(total, A.multiply(errors, chain.idempotent))
         is_wrong = any_nonzero(total, axis=(1, 2, 3))
-        return total if is_within(is_wrong[None], flags, self._checks)[0] else None
+        return total if is_within(is_wrong[None], flags, self._redundancy)[0] else None
 
     def _errors_in_chain(
         self, chain: Chain, corrector: Corrector, word: np.ndarray, flags: np.ndarray | None
     ) -> np.ndarray | None:
         A = self._ring.A
         K = chain.residue
-        rounds = chain.length if self._checks else 1
+        rounds = chain.length if self._redundancy else 1
         rest = self._remainder(word) if rounds > 1 else word
         errors = np.zeros_like(word)
         for i in range(rounds):

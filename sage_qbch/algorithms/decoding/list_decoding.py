@@ -39,7 +39,7 @@ def johnson_radius(system: RowSystem) -> int:
 
 def _enough_to_erase(system: RowSystem, tau: int) -> int:
     """With so many of ``tau`` errors erased, the others are within half of what is left of the distance."""
-    return 2 * tau - system.fewest_checks
+    return 2 * tau - system.least_redundancy
 
 
 def _groups(system: RowSystem, tau: int) -> list[np.ndarray]:
@@ -56,7 +56,7 @@ def _costs(system: RowSystem, tau: int) -> _Seconds:
         return _Seconds(by_trials=0, by_interpolation=1)
     trials = sum(comb(len(group), enough) for group in _groups(system, tau))
     return _Seconds(
-        by_trials=erasure_trials_seconds(system.A, trials, len(system.rows), system.blocks, system.fewest_checks),
+        by_trials=erasure_trials_seconds(system.A, trials, len(system.rows), system.blocks, system.least_redundancy),
         by_interpolation=interpolation_seconds(system.A, system.blocks, system.rank, tau),
     )
 
@@ -84,7 +84,7 @@ class ListCorrector(InParts):
         """Refuse a radius that would take too long, and name the largest that would not."""
         if self.seconds <= MOST_SECONDS:
             return
-        practical = self._system.fewest_checks // 2
+        practical = self._system.least_redundancy // 2
         while min(_costs(self._system, practical + 1)) <= MOST_SECONDS:
             practical += 1
         raise refusal(
@@ -123,7 +123,7 @@ class ListCorrector(InParts):
     def near(self, word: np.ndarray) -> np.ndarray:
         codewords = word[None].copy()
         counts = self._unique.correct(codewords)
-        rules_out_others = 0 <= counts[0] <= self._system.fewest_checks - self._tau
+        rules_out_others = 0 <= counts[0] <= self._system.least_redundancy - self._tau
         if self._enough <= 0 or rules_out_others:
             return codewords[self._is_within_tau(counts)]
 

@@ -179,9 +179,9 @@ class NearestCorrector(InParts):
             if not len(active):
                 return
             bar.total = bar.n + math.comb(problem.positions, weight)
-            checks = problem.checks()
-            syndromes = problem.A.matmul(errors[active], checks.T)
-            lighter, found = errors_within(problem, checks, syndromes, weight, bar.update)
+            parity_checks = problem.parity_checks()
+            syndromes = problem.A.matmul(errors[active], parity_checks.T)
+            lighter, found = errors_within(problem, parity_checks, syndromes, weight, bar.update)
             errors[active[found]] = lighter[found]
             weights[active[found]] = weight
 

@@ -42,7 +42,7 @@ class BinarySizes(NamedTuple):
     """The sizes of the binary image of a code."""
 
     dimension: int
-    checks: int
+    redundancy: int
 
     @staticmethod
     def of(code: Systematic) -> BinarySizes:
@@ -51,7 +51,7 @@ class BinarySizes(NamedTuple):
     @property
     def full_order(self) -> int:
         """No answer needs more flips than there are checks: the columns of some of them would cancel."""
-        return min(self.dimension, self.checks)
+        return min(self.dimension, self.redundancy)
 
 
 def default_order(code: Systematic) -> int:
@@ -63,11 +63,11 @@ def _binary_columns(code: Systematic) -> np.ndarray:
     """Return the syndrome of each single bit, as a row of bits."""
     A = code.A
     sizes = BinarySizes.of(code)
-    length = sizes.dimension + sizes.checks
-    check_dense(GF(2), sizes.checks, length, 'The decoders "Chase" and "GeneralizedMinimumDistance" need none')
-    columns = np.ascontiguousarray(code.checks().T)
+    length = sizes.dimension + sizes.redundancy
+    check_dense(GF(2), sizes.redundancy, length, 'The decoders "Chase" and "GeneralizedMinimumDistance" need none')
+    columns = np.ascontiguousarray(code.parity_checks().T)
     by_bit = [bits_of(A.multiply(columns, 1 << bit), A.degree) for bit in range(A.degree)]
-    return np.stack(by_bit, axis=1).reshape(length, sizes.checks)
+    return np.stack(by_bit, axis=1).reshape(length, sizes.redundancy)
 
 
 class OrderedStatistics(SoftCorrector):
@@ -82,12 +82,14 @@ class OrderedStatistics(SoftCorrector):
         self._order = min(order, sizes.full_order)
         self._search = OrderedSearch(_binary_columns(code))
 
-        self._pattern_seconds = pattern_seconds(sizes.checks, self._search.is_compiled)
+        self._pattern_seconds = pattern_seconds(sizes.redundancy, self._search.is_compiled)
         self._first_order = self._order
         search_seconds = self._pattern_seconds * all_patterns(sizes.dimension, self._order)
         if search_seconds > MOST_SECONDS:
             self._first_order = highest_order(sizes.dimension, _FIRST_LOOK_SECONDS / self._pattern_seconds)
-        self.seconds = search_seconds + reliable_set_seconds(sizes.dimension, sizes.checks, self._search.is_compiled)
+        self.seconds = search_seconds + reliable_set_seconds(
+            sizes.dimension, sizes.redundancy, self._search.is_compiled
+        )
 
     def _decode(self, received: Received) -> Decoded:
         answers = self._search.decode(received.ratios, self._first_order)

@@ -47,7 +47,7 @@ def power_radius(system: RowSystem, s: int, top: int) -> int:
     lost_to_multiplicity = n * Fraction(s * comb(h + s - 1, h) - h * comb(h + s - 1, h + 1), s * indices)
     lost_to_degrees = Fraction(h * top * (k - 1), (h + 1) * s)
     margin = (1 - Fraction(1, indices)) / s
-    return min(floor(n - lost_to_multiplicity - lost_to_degrees - margin), system.fewest_checks)
+    return min(floor(n - lost_to_multiplicity - lost_to_degrees - margin), system.least_redundancy)
 
 
 def power_size(system: RowSystem, s: int, top: int) -> Work:
@@ -81,7 +81,7 @@ class PowerCorrector(InParts):
     """Takes over where the collaborative decoder fails. The roots of the first unknown, ``L^s``, are erased."""
 
     def __init__(self, system: RowSystem, parameters: Parameters, radius: int) -> None:
-        guarantee = Guarantee(radius=system.fewest_checks // 2, reach=radius, commutes=True)
+        guarantee = Guarantee(radius=system.least_redundancy // 2, reach=radius, commutes=True)
         super().__init__(system.blocks, system.A.backend, guarantee)
         s, top = parameters
         self.seconds = power_seconds(system, s, top)
@@ -124,7 +124,7 @@ class PowerCorrector(InParts):
         codewords = words.copy()
         found = self._collaborative.correct(codewords) != FAILED
         failed = np.flatnonzero(~found)
-        if len(failed) and self._radius > self._system.fewest_checks // 2:
+        if len(failed) and self._radius > self._system.least_redundancy // 2:
             others = words[failed]
             suspects = np.array([self._locate(word) for word in others])
             found[failed] = self._with_erasures.correct(others, suspects) != FAILED

@@ -22,9 +22,9 @@ class RowCorrector(Corrector):
     def __init__(self, system: RowSystem, collaborative_radius: int = 0) -> None:
         A = system.A
         if collaborative_radius:
-            guarantee = Guarantee(radius=system.fewest_checks // 2, reach=collaborative_radius, commutes=True)
+            guarantee = Guarantee(radius=system.least_redundancy // 2, reach=collaborative_radius, commutes=True)
         else:
-            guarantee = bounded_distance(system.fewest_checks)
+            guarantee = bounded_distance(system.least_redundancy)
             self.erasures = Erasures.BY_BLOCK
         super().__init__(system.blocks, A.backend, guarantee)
         self._system = system

@@ -27,7 +27,7 @@ class _SavedRegister(NamedTuple):
     discrepancy: Any
 
 
-def synthesise(sequences: list[list], limit: int) -> list | None:
+def berlekamp_massey(sequences: list[list], limit: int) -> list | None:
     """Return the connection polynomial of a shortest register for all the sequences, or ``None`` past ``limit``.
 
     This is the algorithm of Schmidt and Sidorenko, arXiv:cs/0605044, with the sequences aligned at their ends. The
@@ -111,7 +111,7 @@ class _State:
             values = symbols.elements(projected[:, r])
             terms = [value * multiplier for value, multiplier in zip(values, self.decoder.multipliers[r])]
             power_sums = []
-            for _ in range(row.checks):
+            for _ in range(row.redundancy):
                 power_sums.append(sum(terms, symbols.field.zero()))
                 terms = [term * x for term, x in zip(terms, self.points_of(r))]
             syndromes.append(power_sums)
@@ -130,7 +130,7 @@ class _State:
         """Return the first terms of the residual, one for each known position."""
         return self.residual(r)[: len(self.known)]
 
-    def add_roots(self, points: list, connection: list) -> bool:
+    def chien_search(self, points: list, connection: list) -> bool:
         """Add the roots of a connection polynomial to the known positions, provided that all are new points."""
         # The reversed polynomial vanishes at the points themselves, 0 included.
         reverse = connection[::-1]
@@ -151,10 +151,10 @@ class _State:
         # With more unknowns than equations the register would be a guess.
         equations = sum(map(len, pending))
         limit = min(equations // (len(pending) + 1), self.most - len(self.known))
-        connection = synthesise(pending, limit)
+        connection = berlekamp_massey(pending, limit)
         if connection is None:
             return False
-        return self.add_roots(self.points_of(rows[0]), connection)
+        return self.chien_search(self.points_of(rows[0]), connection)
 
     def peel(self, *, single_rows_too: bool) -> bool:
         """Go round the families, and the single rows if asked, for as long as one helps another."""
@@ -184,7 +184,7 @@ class _State:
         self.known = sorted(gathered)
         return len(gathered) <= self.most
 
-    def find_errors(self) -> np.ndarray:
+    def forney(self) -> np.ndarray:
         """Return by Forney's formula, for each known position, the error of every row."""
         reversed_evaluators = [self.evaluator(r)[::-1] for r in range(len(self.rows))]
         errors = []
@@ -200,7 +200,7 @@ class _State:
 
     def correct(self) -> np.ndarray | None:
         """Return the word corrected at the known positions, unless the errors of the rows come from no blocks."""
-        error_blocks, are_blocks = self.system.lift(self.find_errors())
+        error_blocks, are_blocks = self.system.lift(self.forney())
         if not are_blocks.all():
             return None
         blocks = self.word.reshape(self.system.blocks, -1).copy()
@@ -210,7 +210,7 @@ class _State:
     def decode_row_by_row(self) -> np.ndarray | None:
         """Decode up to half the distance. Positions that one row finds are erasures for the next."""
         erasures = len(self.known)
-        self.most = erasures + (self.system.fewest_checks - erasures) // 2
+        self.most = erasures + (self.system.least_redundancy - erasures) // 2
         for r in range(len(self.rows)):
             located = self.locate([r])
             if not located:
@@ -233,7 +233,7 @@ class _State:
 
     def decode_word(self, erasures: list[int]) -> np.ndarray | None:
         """Return the codeword, or ``None``. The erasures are the first known positions."""
-        if len(erasures) > self.system.fewest_checks:
+        if len(erasures) > self.system.least_redundancy:
             return None
         is_codeword = not any(any(syndromes) for syndromes in self.syndromes)
         if is_codeword:

@@ -36,7 +36,7 @@ def decoder_plan(system: RowSystem, collaborative_radius: int) -> DecoderPlan:
     # Rows that share their multipliers go on sharing them, and then the kernel shares their checks.
     multipliers = {id(row.multipliers): A.for_kernel(row.multipliers) for row in system.rows}
     rows = [
-        RowPlan(row.family, multipliers[id(row.multipliers)], row.checks, list(tables.projections(row)))
+        RowPlan(row.family, multipliers[id(row.multipliers)], row.redundancy, list(tables.projections(row)))
         for row in system.rows
     ]
 

@@ -27,7 +27,7 @@ class Row(NamedTuple):
     vector: np.ndarray
     twist: int
     multipliers: np.ndarray
-    checks: int
+    redundancy: int
 
 
 class LiftTerm(NamedTuple):
@@ -58,7 +58,7 @@ class RowSystem:
         self.locator_order = locator_order or up.large.order
         self.blocks = len(points[0])
         self.block_size = len(rows[0].vector)
-        self.fewest_checks = min(row.checks for row in rows)
+        self.least_redundancy = min(row.redundancy for row in rows)
         self._vectors = np.array([row.vector for row in rows])
         self._rows_are_symbols = np.array_equal(self._vectors, self.A.identity(self.block_size))
         self._is_twisted = any(row.twist for row in rows)
@@ -66,16 +66,16 @@ class RowSystem:
     @property
     def rank(self) -> int:
         """On a codeword, each row has the values of a polynomial of lower degree than this, which is at least 1."""
-        return max(self.blocks - self.fewest_checks, 1)
+        return max(self.blocks - self.least_redundancy, 1)
 
     def _first_family(self) -> list[Row]:
         return [row for row in self.rows if row.family == 0]
 
     def collaborative_radius(self) -> int:
         """Return the most errors for which the joint key equation has no more unknowns than equations."""
-        checks = [row.checks for row in self._first_family()]
+        redundancy = [row.redundancy for row in self._first_family()]
         r = self.joint_rows
-        return min(r * sum(checks) // (len(checks) * (r + 1)), self.fewest_checks)
+        return min(r * sum(redundancy) // (len(redundancy) * (r + 1)), self.least_redundancy)
 
     def independent_rows(self) -> list[int]:
         """Return the numbers of ``joint_rows`` independent rows of the first family."""
@@ -111,8 +111,8 @@ class RowSystem:
             key = row.family, id(row.multipliers)
             if key not in shared:
                 shared[key] = A.multiply(row.multipliers[kept], factors[row.family])
-            checks = min(max(row.checks - lost, 0), len(points[0]))
-            rows.append(row._replace(multipliers=shared[key], checks=checks))
+            redundancy = min(max(row.redundancy - lost, 0), len(points[0]))
+            rows.append(row._replace(multipliers=shared[key], redundancy=redundancy))
 
         system = RowSystem(self.up, points, rows, self.joint_rows, self.locator_order)
         # Unless the rows are free of each other, the values that they give a punctured block may be those of none.
@@ -164,14 +164,14 @@ class RowSystem:
         return self._coordinates.solve(values, self.up.small)
 
 
-def reed_solomon_row(A: Arithmetic, points: np.ndarray, multipliers: np.ndarray, checks: int) -> RowSystem:
+def reed_solomon_row(A: Arithmetic, points: np.ndarray, multipliers: np.ndarray, redundancy: int) -> RowSystem:
     """Return the single row of the generalized Reed-Solomon code with these checks."""
     field = A.symbols.field
-    row = Row(family=0, vector=A.array([1]), twist=0, multipliers=multipliers, checks=checks)
+    row = Row(family=0, vector=A.array([1]), twist=0, multipliers=multipliers, redundancy=redundancy)
     return RowSystem(standard_embedding(field, field).on_arrays(), [points], [row], joint_rows=1)
 
 
-def spectral_rows(spectrum: Spectrum, offset: int, checks: int) -> RowSystem:
+def spectral_rows(spectrum: Spectrum, offset: int, redundancy: int) -> RowSystem:
     """Return the rows of a quasi-BCH code, in as few families as the Frobenius map and inversion allow."""
     m = spectrum.m
     up = spectrum.embedding.on_arrays()
@@ -187,11 +187,11 @@ def spectral_rows(spectrum: Spectrum, offset: int, checks: int) -> RowSystem:
         conjugates = cyclotomic_coset(exponent, A.p, m)
         sign, twist = _alignment(conjugates, families, m)
         # Read last to first, the checks at the powers of an eigenvalue are checks at the powers of its inverse.
-        first_check = offset if sign == 1 else offset + checks - 1
+        first_check = offset if sign == 1 else offset + redundancy - 1
         multipliers = powers(conjugates[twist] * first_check)
         family = families.setdefault(sign * conjugates[twist] % m, [])
         for vector in A.symbols.array(vectors):
-            family.append(Row(family=0, vector=vector, twist=twist, multipliers=multipliers, checks=checks))
+            family.append(Row(family=0, vector=vector, twist=twist, multipliers=multipliers, redundancy=redundancy))
 
     # The families are numbered so that the first has the most independent rows.
     ranks = {exponent: len(_independent(rows, A, up.small.degree)) for exponent, rows in families.items()}

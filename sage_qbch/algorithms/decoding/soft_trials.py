@@ -64,13 +64,13 @@ def _likeliest(corrector: Corrector, received: Received, all_rounds: Iterable[_R
 
 
 def _word_seconds(corrector: Corrector, length: int, trials: int) -> float:
-    checks = max(corrector.guarantee.checks, 2 * corrector.guarantee.radius)
-    return trials * max(corrector.seconds, trial_seconds(length, checks, corrector.backend))
+    redundancy = max(corrector.guarantee.max_erasures, 2 * corrector.guarantee.radius)
+    return trials * max(corrector.seconds, trial_seconds(length, redundancy, corrector.backend))
 
 
 def default_flips(algebraic: Corrector) -> int:
     """Return Chase's choice, half the distance, as far as that is both worthwhile and quick."""
-    half_distance = (algebraic.guarantee.checks + 1) // 2
+    half_distance = (algebraic.guarantee.max_erasures + 1) // 2
     return min(max(half_distance, _FEWEST_DEFAULT_FLIPS), _MOST_DEFAULT_FLIPS)
 
 
@@ -87,7 +87,7 @@ class Chase(SoftCorrector):
         trials = 2 ** min(flips, _ENDLESS_FLIPS)
         self.seconds = _word_seconds(furthest, length, trials)
         # What no path could finish is refused at once. The rest must load anywhere, so it waits for a word.
-        self._check_cost(trials * trial_seconds(length, algebraic.guarantee.checks, "portable"))
+        self._check_cost(trials * trial_seconds(length, algebraic.guarantee.max_erasures, "portable"))
 
     def _check_cost(self, seconds: float) -> None:
         if seconds > MOST_SECONDS:
@@ -101,7 +101,7 @@ class Chase(SoftCorrector):
         reliabilities = np.abs(received.ratios)
         has_zeros = reliabilities.min() == 0
         best = _likeliest(self._furthest, received, self._rounds(received.hard, reliabilities))
-        if has_zeros and self._algebraic.guarantee.checks:
+        if has_zeros and self._algebraic.guarantee.max_erasures:
             self._try_with_erasures(received, best)
         return best.decoded()
 
@@ -152,7 +152,7 @@ class GeneralizedMinimumDistance(SoftCorrector):
         super().__init__(algebraic.blocks, degree, algebraic.backend, soft_trials(algebraic.guarantee))
         self._algebraic = algebraic
         # One more erasure is free wherever it leaves an even number of checks, so every other number will do.
-        most = algebraic.guarantee.checks
+        most = algebraic.guarantee.max_erasures
         self._erasures = np.array(sorted({0, *range(most, 0, -2)}))
         self._rounds_at_once = min(len(self._erasures), max(ENTRIES_IN_CACHE // length, 1))
         self.entries = length * self._rounds_at_once

@@ -51,7 +51,7 @@ class SpectralCorrector(InParts):
         done = 0
         for step in steps:
             components = slice(done, len(step.known))
-            rows = self._rows_of(step, components, splitting, checks=distance - 1)
+            rows = self._rows_of(step, components, splitting, redundancy=distance - 1)
             self._stages.append(_Stage(components, RowCorrector(rows)))
             done = components.stop
 
@@ -65,7 +65,7 @@ class SpectralCorrector(InParts):
 
         return reduced_generators(map(changed, generators), modulus, len(generators))
 
-    def _rows_of(self, step: Step, components: slice, splitting: Splitting, checks: int) -> RowSystem:
+    def _rows_of(self, step: Step, components: slice, splitting: Splitting, redundancy: int) -> RowSystem:
         """Return the Reed-Solomon rows that a step gives on its own components, once the earlier ones are zero."""
         up = splitting.up
         E = up.large
@@ -75,7 +75,9 @@ class SpectralCorrector(InParts):
         ratio = E.power(splitting.zeta, step.stride)
         points = E.powers(ratio, splitting.m)
         multipliers = E.powers(first_root, splitting.m)
-        rows = [Row(family=0, vector=vector, twist=0, multipliers=multipliers, checks=checks) for vector in vectors]
+        rows = [
+            Row(family=0, vector=vector, twist=0, multipliers=multipliers, redundancy=redundancy) for vector in vectors
+        ]
         return RowSystem(up, [points], rows, joint_rows=1)
 
     def _change_basis(self, matrix: np.ndarray, blocks: np.ndarray) -> np.ndarray:
@@ -99,5 +101,5 @@ class SpectralCorrector(InParts):
             messages = wanted.reshape(count, -1)[:, self._code.is_information]
             codewords = A.add(codewords, self._code.encode(messages).reshape(received.shape))
         codewords = self._change_basis(self._inverse, codewords).reshape(words.shape)
-        found &= is_within(differing(codewords, words, self.blocks), erased, self.guarantee.checks)
+        found &= is_within(differing(codewords, words, self.blocks), erased, self.guarantee.max_erasures)
         return Decoded(codewords, found)

@@ -42,13 +42,13 @@ class WelchBerlekamp(InParts):
     def __init__(self, evaluation: EvaluationMap, columns: int = 0) -> None:
         support = evaluation.support
         A = _field_of(support)
-        checks = support.n - evaluation.rank
+        redundancy = support.n - evaluation.rank
         columns = columns or support.ell
-        super().__init__(support.n, A.backend, bounded_distance(checks))
+        super().__init__(support.n, A.backend, bounded_distance(redundancy))
         self._map = evaluation
 
         # The size of the linear system for the locator.
-        half = ceiling_quotient(checks, 2)
+        half = ceiling_quotient(redundancy, 2)
         equations = half * support.ell * columns
         unknowns = half * len(support.algebra)
         check_dense(A.symbols.field, equations, unknowns, "The Welch-Berlekamp decoder needs one for each word")
@@ -143,9 +143,9 @@ def _locator(support: Support, tau: int, syndromes: np.ndarray) -> _Solved:
 def _key_equations(support: Support, tau: int, syndromes: np.ndarray) -> np.ndarray:
     """Return an augmented matrix for each word. The unknowns write the coefficients of ``Q_1`` in the algebra."""
     A = _field_of(support)
-    count, columns, checks, ell = syndromes.shape
+    count, columns, redundancy, ell = syndromes.shape
     size = len(support.algebra)
-    shifts = checks - tau
+    shifts = redundancy - tau
     # Entry (a, b) of a multiple is row a of basis matrix b times the syndrome.
     multiples = A.matmul(syndromes, support.algebra.transpose(2, 1, 0).reshape(ell, ell * size))
     system = A.zeros(count, columns, shifts, ell, tau * size + 1)

@@ -55,7 +55,7 @@ class Shortened(Systematic):
     def _parity(self) -> np.ndarray:
         if self._parent.redundancy > self.dimension:
             return super()._parity()
-        return self._parity_from(self._parent.checks()[:, self._kept])
+        return self._parity_from(self._parent.parity_checks()[:, self._kept])
 
 
 class Punctured(Systematic):
@@ -96,7 +96,7 @@ class Punctured(Systematic):
         # The checks that are left are those that vanish at the removed symbols.
         removed = int(np.count_nonzero(~self._kept))
         removed_first = np.argsort(self._kept, kind="stable")
-        form, pivots = self.A.echelon(self._parent.checks()[:, removed_first])
+        form, pivots = self.A.echelon(self._parent.parity_checks()[:, removed_first])
         return self._parity_from(form[pivots >= removed, removed:])
 
 

@@ -39,13 +39,13 @@ class Systematic(MessageMap):
 
     def _parity(self) -> np.ndarray:
         """Do as :meth:`parity`, by encoding. Most subclasses know a quicker way."""
-        checks = [words[:, ~self.is_information] for words in self.basis()]
-        return np.vstack([self.A.zeros(0, self.redundancy), *checks])
+        check_symbols = [words[:, ~self.is_information] for words in self.basis()]
+        return np.vstack([self.A.zeros(0, self.redundancy), *check_symbols])
 
-    def _parity_from(self, checks: np.ndarray) -> np.ndarray:
+    def _parity_from(self, parity_checks: np.ndarray) -> np.ndarray:
         """Do the same given a parity-check matrix, whose rows need not be independent."""
         message_last = np.argsort(self.is_information, kind="stable")
-        form, _ = self.A.echelon(checks[:, message_last])
+        form, _ = self.A.echelon(parity_checks[:, message_last])
         return self.A.negative(form[:, self.redundancy :].T)
 
     def basis(self) -> Iterator[np.ndarray]:
@@ -65,18 +65,18 @@ class Systematic(MessageMap):
         """Return the map of the words that are zero from ``length`` on, or any longer one if that saves no work."""
         return self
 
-    def words(self, messages: np.ndarray, checks: np.ndarray | int = 0) -> np.ndarray:
+    def words(self, messages: np.ndarray, check_symbols: np.ndarray | int = 0) -> np.ndarray:
         """Put the symbols of some messages and their checks in place."""
         words = self.A.zeros(len(messages), self.length)
         words[:, self.is_information] = messages
-        words[:, ~self.is_information] = checks
+        words[:, ~self.is_information] = check_symbols
         return words
 
     def generator(self) -> np.ndarray:
         check_dense(self.A.symbols.field, self.dimension, self.length)
         return self.words(self.A.identity(self.dimension), self.parity())
 
-    def checks(self) -> np.ndarray:
+    def parity_checks(self) -> np.ndarray:
         """Return a parity-check matrix."""
         check_dense(self.A.symbols.field, self.redundancy, self.length)
         return self.words(self.A.negative(self.parity().T), self.A.identity(self.redundancy))
@@ -101,16 +101,16 @@ class DenseSystematic(Systematic):
         super().__init__(A, ~self._is_pivot[::-1] if kernel else self._is_pivot)
 
     @cached_property
-    def _checks(self) -> np.ndarray:
+    def _check_symbols(self) -> np.ndarray:
         rest = self._echelon.compress(~self._is_pivot, axis=1)
         return self.A.negative(rest[::-1, ::-1].T) if self._is_kernel else rest
 
     def _parity(self) -> np.ndarray:
-        return self._checks
+        return self._check_symbols
 
     @cached_property
     def _map(self) -> ArrayMap:
-        return self.A.linear_map(self._checks)
+        return self.A.linear_map(self._check_symbols)
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
         return self.words(messages, in_parts(self.A, self._map, messages, threads))
@@ -122,7 +122,7 @@ def first_positions(code: Systematic) -> Systematic:
         return code
     if 2 * code.dimension <= code.length:
         return DenseSystematic(code.A, code.generator())
-    return DenseSystematic(code.A, code.checks(), kernel=True)
+    return DenseSystematic(code.A, code.parity_checks(), kernel=True)
 
 
 def in_parts(A: Arithmetic, function: ArrayMap, rows: np.ndarray, threads: int, entries: int = 0) -> np.ndarray:

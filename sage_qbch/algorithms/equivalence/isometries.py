@@ -50,7 +50,7 @@ def _verified(found: list[Isometry], code: Problem, other: Problem, of_duals: bo
     if code.dimension in (0, code.length):
         return isometries
     generator = code.generator()
-    syndromes = A.linear_map(other.checks().T)
+    syndromes = A.linear_map(other.parity_checks().T)
     for isometry in isometries:
         if any_nonzero(syndromes(isometry.apply(A, generator)), axis=None):
             raise RuntimeError("a map between the light words is no map between the codes. This is a bug")

@@ -116,7 +116,7 @@ class _History:
 class Agenda:
     """``goal_of`` gives the distance that a setting has to reach now. ``opened`` counts the plans that had a visit.
 
-    The first ``resumed`` plans had their first visit in an earlier run. ``check`` is called often, and may raise.
+    The first ``resumed`` plans had their first visit in an earlier run. ``poll`` is called often, and may raise.
     """
 
     def __init__(
@@ -126,11 +126,11 @@ class Agenda:
         goal_of: Callable[[Setting], int],
         seed: int,
         resumed: int = 0,
-        check: Callable[[], None] = lambda: None,
+        poll: Callable[[], None] = lambda: None,
     ) -> None:
         self._A = A
         self._settings = settings
-        self._check = check
+        self._poll = poll
         self._goal_of = goal_of
         self._random = Random(f"shapes {seed}")
         self._unranked: Iterator[Setting] = iter(())
@@ -176,7 +176,7 @@ class Agenda:
         """Put the next settings in the queue, and tell whether there were any. A sweep may have millions."""
         before = self._ranked
         for setting in islice(self._unranked, max(int(most), 0)):
-            self._check()
+            self._poll()
             self._by_modulus[setting.m, setting.constant].append(setting)
             self._rank(setting, 0.0)
             self._ranked += 1
@@ -239,7 +239,7 @@ class Agenda:
 
     def _first_visit(self) -> Visit | None:
         while self._new:
-            self._check()
+            self._poll()
             item = self._new.take()
             ranked_for, handicap = self._waiting.pop(item)
             goal = self._goal_of(_setting_of(item))

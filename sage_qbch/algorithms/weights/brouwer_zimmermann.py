@@ -46,7 +46,7 @@ class BrouwerZimmermann:
         self,
         problem: Problem,
         matrix: np.ndarray,
-        check: Callable[[], None] = lambda: None,
+        report: Callable[[], None] = lambda: None,
         most_sets: int = _MOST_SETS,
     ) -> None:
         self._shifts = problem.shifts
@@ -58,7 +58,7 @@ class BrouwerZimmermann:
         classes = problem.positions // problem.shifts
         times_met = np.zeros(classes, dtype=np.int64)
         while len(self.sets) < most_sets and not times_met.all():
-            check()
+            report()
             candidate = information_set(problem, matrix, _least_met_first(times_met, problem.positions))
             its_classes = candidate.positions % classes
             if np.mean(times_met[its_classes] == 0) < _LEAST_NEW_SHARE:
@@ -148,7 +148,7 @@ class Levels:
     def _set_up(self, scanner: Scanner) -> None:
         problem = scanner.problem
         scanner.matrix = smaller_matrix(problem)
-        self._proof = BrouwerZimmermann(problem, scanner.matrix, scanner.check)
+        self._proof = BrouwerZimmermann(problem, scanner.matrix, scanner.report)
         if problem.block_size == 1:
             scanner.bounds.divisor = weight_divisor(problem.A, self._proof.sets[0].basis)
         self._levels = [0] * len(self._proof.sets)

@@ -43,7 +43,7 @@ def covering_radius(problem: Problem, progress: bool | None = None) -> int:
             f"2^{MOST_SYNDROMES.bit_length() - 1}. It is at most the redundancy, {redundancy}"
         )
 
-    columns = distinct_lines(A, problem.checks().T)
+    columns = distinct_lines(A, problem.parity_checks().T)
     least = _sphere_covering_bound(A.order, len(columns), redundancy)
     if least in (1, redundancy):
         return least

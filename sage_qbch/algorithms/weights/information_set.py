@@ -57,7 +57,7 @@ def _is_generator_smaller(problem: Problem) -> bool:
 
 def smaller_matrix(problem: Problem) -> np.ndarray:
     """Return a generator matrix or a parity-check matrix, whichever has fewer rows."""
-    return problem.generator() if _is_generator_smaller(problem) else problem.checks()
+    return problem.generator() if _is_generator_smaller(problem) else problem.parity_checks()
 
 
 def information_set(problem: Problem, matrix: np.ndarray, order: np.ndarray) -> InformationSet:

@@ -48,7 +48,9 @@ def _outer_distance(part: Part, effort: Effort) -> int:
     if rank == 1 or lightest_row <= 2:  # the basis is in echelon form, so any other word has two pivots
         return lightest_row
     code = DenseSystematic(part.K, part.basis)
-    problem = Problem(part.K, length=ell, dimension=rank, block_size=1, generator=code.generator, checks=code.checks)
+    problem = Problem(
+        part.K, length=ell, dimension=rank, block_size=1, generator=code.generator, parity_checks=code.parity_checks
+    )
     search = DistanceSearch(problem, Bounds(problem, lower=2, words=part.basis))
     search.run(effort)
     return search.lower

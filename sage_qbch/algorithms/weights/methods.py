@@ -95,7 +95,7 @@ def by_counting_the_dual(scanner: Scanner) -> Step | None:
         dual_counts = count_words(problem.dual(), scanner, DUAL_STAGE)
         counts = macwilliams(dual_counts, problem.A.order**problem.block_size)
         scanner.bounds.settle(next(weight for weight, count in enumerate(counts) if weight and count))
-        scanner.check()
+        scanner.report()
 
     return Step(lists_cost(problem, words), take)
 
@@ -108,7 +108,7 @@ def by_algebra(algebraic: AlgebraicBounds | None, scanner: Scanner) -> Step | No
         return None
 
     def take() -> None:
-        for bound in algebraic(lambda work: scanner.check()):
+        for bound in algebraic(lambda work: scanner.report()):
             scanner.prove(bound)
         bounds.work["algebraic bounds"] = 1
 
@@ -127,7 +127,7 @@ def by_supports(scanner: Scanner) -> Step | None:
 
     def take() -> None:
         scanner.expect(math.comb(problem.positions, weight))
-        word = word_within(problem, problem.checks(), weight, scanner.check)
+        word = word_within(problem, problem.parity_checks(), weight, scanner.report)
         if word is not None:
             scanner.offer(word)
         scanner.prove(weight + 1 if word is None else 1)

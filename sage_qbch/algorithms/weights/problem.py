@@ -21,7 +21,7 @@ class Problem(NamedTuple):
     dimension: int
     block_size: int  # 1 for the Hamming metric
     generator: Callable[[], np.ndarray]
-    checks: Callable[[], np.ndarray]
+    parity_checks: Callable[[], np.ndarray]
     shifts: int = 1  # the code is invariant under a shift by length / shifts symbols
     constant: int = 1  # by which that shift multiplies the symbols that wrap round
 
@@ -33,8 +33,8 @@ class Problem(NamedTuple):
     def dual(self) -> Problem:
         return self._replace(
             dimension=self.length - self.dimension,
-            generator=self.checks,
-            checks=self.generator,
+            generator=self.parity_checks,
+            parity_checks=self.generator,
             constant=int(self.A.divide(1, self.constant)),
         )
 

@@ -67,4 +67,4 @@ def _search_one_set(scanner: Scanner, information: InformationSet, most_words: f
             bounds.work["random words"] += unit.cost
             for word in weigh(information, threads=1, units=[unit], limit=bounds.weight - 1).found:
                 scanner.offer(word)
-            scanner.check()
+            scanner.report()

@@ -140,7 +140,7 @@ class Scanner:
         """Tell the progress bar how many more words are to come, if that is known."""
         self.bar.total = None if words is None else self.bar.n + words
 
-    def check(self, words: int = 0) -> None:
+    def report(self, words: int = 0) -> None:
         """Report some words as done, and raise :class:`Stop` if there is no reason or no time to go on."""
         self.bar.update(words)
         if self.is_done() or time.monotonic() >= self._deadline:
@@ -150,7 +150,7 @@ class Scanner:
         """Do as :meth:`Bounds.prove`, show the bounds, and stop if they have met."""
         self.bounds.prove(bound)
         self.bar.set_description_str(f"{self.bounds.lower} <= distance <= {self.bounds.upper}", refresh=False)
-        self.check()
+        self.report()
 
     def offer(self, word: np.ndarray) -> None:
         """Do as :meth:`Bounds.offer`, and record the word if it is kept."""
@@ -206,7 +206,7 @@ class Scanner:
                         self._record(stage, recorded)
                         recorded_at = time.monotonic()
                     batches.learn(batch, seconds)
-                    self.check(sum(unit.pairs for unit in batch))
+                    self.report(sum(unit.pairs for unit in batch))
         finally:
             if stages.get(stage, recorded) != recorded:
                 self._record(stage, stages[stage])

@@ -56,13 +56,13 @@ def singleton_bound(degrees: list[int], m: int) -> int:
 
 
 def spectral_proof(
-    generators: Generators, splitting: Splitting, check: Callable[[int], None]
+    generators: Generators, splitting: Splitting, report: Callable[[int], None]
 ) -> tuple[int, list[Step]]:
-    """Return the bound, and the steps that prove it if it is above 1. ``check`` is told of the work, and may raise."""
+    """Return the bound, and the steps that prove it if it is above 1. ``report`` is told of the work, and may raise."""
     A = splitting.up.large
     ell = len(generators)
-    leaders = _zeros_of_the_diagonal(generators, splitting, check)
-    values = values_at(generators, splitting, leaders, check)
+    leaders = _zeros_of_the_diagonal(generators, splitting, report)
+    values = values_at(generators, splitting, leaders, report)
     strides = _inequivalent_strides(splitting)
 
     length = singleton_bound(check_degrees(generators), splitting.m) - 1  # of the shortest progression so far
@@ -70,7 +70,7 @@ def spectral_proof(
     steps = []
     while length and len(known) < ell:
         spaces = _spaces(values, leaders, known, splitting)
-        progression = _longest(A, spaces, strides, room=ell - len(known), enough=length, check=check)
+        progression = _longest(A, spaces, strides, room=ell - len(known), enough=length, report=report)
         length = progression.length
         vectors = A.right_kernel(progression.span)
         # The blocks lie over the base field, so conjugate vectors are orthogonal to them too.
@@ -81,17 +81,17 @@ def spectral_proof(
     return length + 1, steps
 
 
-def _zeros_of_the_diagonal(generators: Generators, splitting: Splitting, check: Callable[[int], None]) -> np.ndarray:
+def _zeros_of_the_diagonal(generators: Generators, splitting: Splitting, report: Callable[[int], None]) -> np.ndarray:
     """Return a root from each class of conjugates at which the values do not span everything."""
     diagonal = [row[i] for i, row in enumerate(generators)]
     distinct = {tuple(f.coefficients.tolist()): f for f in diagonal if f.degree}
     is_zero = np.zeros(len(splitting.leaders), dtype=bool)
     for f in distinct.values():
-        check(0)
+        report(0)
         if f.degree == splitting.m:  # it is the modulus
             is_zero[:] = True
         else:
-            is_zero |= values_at([[f]], splitting, splitting.leaders, check)[:, 0, 0] == 0
+            is_zero |= values_at([[f]], splitting, splitting.leaders, report)[:, 0, 0] == 0
     return splitting.leaders[is_zero]
 
 
@@ -147,7 +147,7 @@ def _spaces(values: np.ndarray, leaders: np.ndarray, known: np.ndarray, splittin
 
 
 def _longest(
-    A: Arithmetic, spaces: _Spaces, strides: np.ndarray, room: int, enough: int, check: Callable[[int], None]
+    A: Arithmetic, spaces: _Spaces, strides: np.ndarray, room: int, enough: int, report: Callable[[int], None]
 ) -> _Progression:
     """Return a longest progression, up to the length ``enough``, whose spaces span fewer than ``room`` dimensions."""
     at_root = spaces.at_root
@@ -167,7 +167,7 @@ def _longest(
         starts_a_run = (at_root[(start - stride) % m] != at_root[start]) | (start == roots[0])
         may_be_longer = at_root[(start + best.length * stride) % m] != _EVERYTHING
         keep = starts_a_run & may_be_longer
-        for progression in _grow(A, spaces, start[keep], stride[keep], room, check):
+        for progression in _grow(A, spaces, start[keep], stride[keep], room, report):
             if progression.length > best.length:
                 best = progression
             if progression.length == enough:
@@ -186,7 +186,7 @@ def _growing_batches(strides: np.ndarray, largest: int) -> Iterator[np.ndarray]:
 
 
 def _grow(
-    A: Arithmetic, spaces: _Spaces, start: np.ndarray, stride: np.ndarray, room: int, check: Callable[[int], None]
+    A: Arithmetic, spaces: _Spaces, start: np.ndarray, stride: np.ndarray, room: int, report: Callable[[int], None]
 ) -> Iterator[_Progression]:
     """Lengthen many progressions together, and drop each when it fills the room. Yield the first of each length."""
     m = len(spaces.at_root)
@@ -195,7 +195,7 @@ def _grow(
     spans = spaces.bases[last]
     length = 1
     while len(start):
-        check(len(start))
+        report(len(start))
         yield _Progression(length, int(start[0]), int(stride[0]), spans[0].copy())
         following = spaces.at_root[(start + length * stride) % m]
         keep = following != _EVERYTHING

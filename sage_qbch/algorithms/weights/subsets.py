@@ -32,42 +32,44 @@ def _supports(problem: Problem, weight: int, entries: int) -> Iterator[np.ndarra
         yield symbols.reshape(-1, weight * size)
 
 
-def _columns_at(checks: np.ndarray, supports: np.ndarray) -> np.ndarray:
+def _columns_at(parity_checks: np.ndarray, supports: np.ndarray) -> np.ndarray:
     """Return a matrix for each support."""
-    return checks.T[supports].swapaxes(1, 2)
+    return parity_checks.T[supports].swapaxes(1, 2)
 
 
-def word_within(problem: Problem, checks: np.ndarray, weight: int, check: Callable[[int], None]) -> np.ndarray | None:
+def word_within(
+    problem: Problem, parity_checks: np.ndarray, weight: int, report: Callable[[int], None]
+) -> np.ndarray | None:
     """Return a non-zero codeword with at most ``weight`` blocks, if there is one."""
     A = problem.A
     width = weight * problem.block_size
-    for supports in _supports(problem, weight, len(checks) * width):
-        _, pivots = A.echelons(_columns_at(checks, supports))
+    for supports in _supports(problem, weight, len(parity_checks) * width):
+        _, pivots = A.echelons(_columns_at(parity_checks, supports))
         ranks = (pivots >= 0).sum(axis=1)
         dependent = supports[ranks < width]
         if len(dependent):
             support = dependent[0]
             word = A.zeros(problem.length)
-            word[support] = A.right_kernel(checks[:, support])[0]
+            word[support] = A.right_kernel(parity_checks[:, support])[0]
             return word
-        check(len(supports))
+        report(len(supports))
     return None
 
 
 def errors_within(
-    problem: Problem, checks: np.ndarray, syndromes: np.ndarray, weight: int, check: Callable[[int], None]
+    problem: Problem, parity_checks: np.ndarray, syndromes: np.ndarray, weight: int, report: Callable[[int], None]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return for each syndrome an error on the first set of ``weight`` blocks that has one, and flag those found."""
     A = problem.A
     width = weight * problem.block_size
     errors = A.zeros(len(syndromes), problem.length)
     found = np.zeros(len(syndromes), dtype=bool)
-    for supports in _supports(problem, weight, len(checks) * (width + len(syndromes))):
+    for supports in _supports(problem, weight, len(parity_checks) * (width + len(syndromes))):
         missing = np.flatnonzero(~found)
         if not len(missing):
             break
-        targets = np.broadcast_to(syndromes[missing].T, (len(supports), len(checks), len(missing)))
-        systems = np.concatenate([_columns_at(checks, supports), targets], axis=2)
+        targets = np.broadcast_to(syndromes[missing].T, (len(supports), len(parity_checks), len(missing)))
+        systems = np.concatenate([_columns_at(parity_checks, supports), targets], axis=2)
         forms, pivots = A.echelons(systems, eligible=width)
         right_sides = forms[:, :, width:]
         contradictions = (right_sides != 0) & (pivots < 0)[..., None]
@@ -78,5 +80,5 @@ def errors_within(
             has_pivot = pivots[first] >= 0
             symbols = supports[first, pivots[first, has_pivot]]
             errors[missing[column], symbols] = right_sides[first, has_pivot, column]
-        check(len(supports))
+        report(len(supports))
     return errors, found

@@ -55,7 +55,7 @@ class AlternantChecks(Stored):
 
     def row(self) -> RowSystem:
         up = self.embedding.on_arrays()
-        row = Row(family=0, vector=up.large.array([1]), twist=0, multipliers=self.multipliers, checks=self.count)
+        row = Row(family=0, vector=up.large.array([1]), twist=0, multipliers=self.multipliers, redundancy=self.count)
         return RowSystem(up, [self.points], [row], joint_rows=1)
 
     def systematic(self) -> Systematic:
@@ -64,12 +64,12 @@ class AlternantChecks(Stored):
         degree = up.large.degree // up.small.degree
         length = len(self.points)
         check_dense(self.embedding.domain, self.count * degree, length, "The encoder of an alternant code needs one")
-        checks = up.large.multiply(up.large.powers(self.points, self.count), self.multipliers[:, None])
+        parity_checks = up.large.multiply(up.large.powers(self.points, self.count), self.multipliers[:, None])
         if up.small.degree == 1:
-            coordinates = up.small.array(up.large.digits(checks))
+            coordinates = up.small.array(up.large.digits(parity_checks))
         else:
             generator = up.large.symbols.integer(self.embedding.codomain.gen())
-            coordinates = self.embedding.polynomials_in(generator, degree, checks.ravel())
+            coordinates = self.embedding.polynomials_in(generator, degree, parity_checks.ravel())
         return DenseSystematic(up.small, coordinates.reshape(length, self.count * degree).T, kernel=True)
 
     def generator_matrix(self) -> Matrix:

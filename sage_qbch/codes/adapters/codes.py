@@ -30,8 +30,8 @@ def structure_of(code: AbstractLinearCode) -> Structure:
         return BCHStructure(code)
     if isinstance(code, GeneralizedReedSolomonCode):
         return ReedSolomonStructure(code)
-    checks = checks_of(code)
-    return GenericStructure(code) if checks is None else SubfieldStructure(checks)
+    alternant = checks_of(code)
+    return GenericStructure(code) if alternant is None else SubfieldStructure(alternant)
 
 
 class GenericStructure(MatrixStructure):
@@ -57,11 +57,11 @@ class AlternantStructure(Structure):
 
     @property
     @abstractmethod
-    def checks(self) -> AlternantChecks: ...
+    def alternant(self) -> AlternantChecks: ...
 
     @cached_property
     def rows(self) -> RowSystem:
-        return self.checks.row()
+        return self.alternant.row()
 
 
 class SubfieldStructure(AlternantStructure):
@@ -69,24 +69,24 @@ class SubfieldStructure(AlternantStructure):
 
     has_true_radius_as_row = True
 
-    def __init__(self, checks: AlternantChecks) -> None:
-        super().__init__(checks.embedding.domain, len(checks.points), 1)
-        self._checks = checks
+    def __init__(self, alternant: AlternantChecks) -> None:
+        super().__init__(alternant.embedding.domain, len(alternant.points), 1)
+        self._alternant = alternant
 
     @property
-    def checks(self) -> AlternantChecks:
-        return self._checks
+    def alternant(self) -> AlternantChecks:
+        return self._alternant
 
     @cached_property
     def systematic(self) -> Systematic:
-        return self._checks.systematic()
+        return self._alternant.systematic()
 
     @cached_property
     def echelon(self) -> Systematic:
         return self.systematic
 
     def designed_bound(self) -> int:
-        return self._checks.count + 1
+        return self._alternant.count + 1
 
 
 class ReedSolomonStructure(AlternantStructure):
@@ -97,7 +97,7 @@ class ReedSolomonStructure(AlternantStructure):
         self._code = code
 
     @cached_property
-    def checks(self) -> AlternantChecks:
+    def alternant(self) -> AlternantChecks:
         return reed_solomon_checks(self._code)
 
     @property
@@ -111,7 +111,7 @@ class ReedSolomonStructure(AlternantStructure):
     @cached_property
     def message_map(self) -> ReedSolomonMap:
         scales = self.A.symbols.integers(self._code.column_multipliers())
-        return ReedSolomonMap(self.A, self.dimension, self.checks.points, scales, self.checks.multipliers)
+        return ReedSolomonMap(self.A, self.dimension, self.alternant.points, scales, self.alternant.multipliers)
 
     def designed_bound(self) -> int:
         return self.length - self.dimension + 1
@@ -125,7 +125,7 @@ class BCHStructure(AlternantStructure):
         self._code = code
 
     @cached_property
-    def checks(self) -> AlternantChecks:
+    def alternant(self) -> AlternantChecks:
         return bch_checks(self._code)
 
     @property

@@ -208,8 +208,8 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         return self._structure_.message_map.encode(message)[0]
 
     def _parity_checks(self) -> Matrix:
-        checks, _ = self._structure_.A.echelon(self._structure_.systematic.checks())
-        return self._words.symbols.matrix(checks)
+        parity_checks, _ = self._structure_.A.echelon(self._structure_.systematic.parity_checks())
+        return self._words.symbols.matrix(parity_checks)
 
     def dimension(self) -> Integer:
         r"""
@@ -239,8 +239,8 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
             (False, True)
         """
         exponent = conjugation_exponent(self.base_ring(), hermitian)
-        checks = entries_to_the(exponent, self.parity_check_matrix())
-        dual = derive("linear", checks, self._words.block_size)
+        parity_checks = entries_to_the(exponent, self.parity_check_matrix())
+        dual = derive("linear", parity_checks, self._words.block_size)
         if not hermitian:
             dual._structure_.dual_of = self._structure_
         return dual
@@ -335,12 +335,12 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
     def _meet(self, other: AbstractLinearCode) -> BlockCode:
         A = self._structure_.A
         if isinstance(other, BlockCode):
-            their_checks = other._structure_.systematic.checks()
+            their_checks = other._structure_.systematic.parity_checks()
         elif not other.dimension():  # Sage's cyclic codes then have no generator matrix
             their_checks = A.identity(self._structure_.length)
         else:
             their_checks = A.right_kernel(A.symbols.array(other.generator_matrix()))
-        basis = A.right_kernel(np.vstack([self._structure_.systematic.checks(), their_checks]))
+        basis = A.right_kernel(np.vstack([self._structure_.systematic.parity_checks(), their_checks]))
         return derive("linear", A.symbols.matrix(basis), self._words.block_size)
 
     def intersection(self, other: AbstractLinearCode) -> BlockCode:

@@ -33,7 +33,7 @@ def collaborative_corrector(code: Structure) -> Corrector | None:
     if code.rows is None:
         return None
     radius = code.rows.collaborative_radius()
-    return RowCorrector(code.rows, radius) if 2 * radius > code.rows.fewest_checks else None
+    return RowCorrector(code.rows, radius) if 2 * radius > code.rows.least_redundancy else None
 
 
 @singledispatch

@@ -122,7 +122,7 @@ class Structure(ABC):
             self.dimension,
             metric,
             generator=lambda: self.systematic.generator(),
-            checks=lambda: self.systematic.checks(),
+            parity_checks=lambda: self.systematic.parity_checks(),
         )
 
     def searched_bound(self, metric: int) -> int:

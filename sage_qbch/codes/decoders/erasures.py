@@ -48,8 +48,8 @@ class ErasureDecoder(BlockDecoder):
         if erased is None or not erased.any():
             return super()._failure(None)
         count = int(by_block(erased, self._words.blocks).sum())
-        if count > self._guarantee.checks:
-            return f"the word has {blocks(count)} erased, but it may have at most {self._guarantee.checks}"
+        if count > self._guarantee.max_erasures:
+            return f"the word has {blocks(count)} erased, but it may have at most {self._guarantee.max_erasures}"
         radius = self._guarantee.radius_beside(count)
         return f"no codeword is within {blocks(radius)} of the word, outside the {count} erased"
 
@@ -63,7 +63,7 @@ class ErasureDecoder(BlockDecoder):
             sage: QuasiBCHCode(GF(2), 21, 3, 7).decoder("ErrorErasure").decoding_radius(3)
             1
         """
-        erased = check_erasures(number_erasures, self._guarantee.checks)
+        erased = check_erasures(number_erasures, self._guarantee.max_erasures)
         return Integer(self._guarantee.radius_beside(erased)) if erased else super().decoding_radius()
 
     def decode_to_code(self, r: Word) -> Vector:
@@ -154,8 +154,8 @@ class ErrorErasureDecoder(ErasureDecoder):
         """
         if not isinstance(self._corrector_, NearestBesideErasures):
             return super().decoding_radius(number_erasures)
-        checks = self._corrector_.distance() - 1 if self._structure.dimension else self._structure.blocks
-        return Integer((checks - check_erasures(number_erasures, checks)) // 2)
+        max_erasures = self._corrector_.distance() - 1 if self._structure.dimension else self._structure.blocks
+        return Integer((max_erasures - check_erasures(number_erasures, max_erasures)) // 2)
 
 
 class GenericErrorErasureDecoder(ErrorErasureDecoder):
@@ -181,14 +181,14 @@ class GenericErrorErasureDecoder(ErrorErasureDecoder):
         algebraic = cheap_corrector(code)
         redundancy = min(code.length - code.dimension, _MOST_SEARCHED_SYNDROMES.bit_length())
         is_large = code.A.order**redundancy > _MOST_SEARCHED_SYNDROMES
-        if algebraic and algebraic.guarantee.checks and is_large and _stems_from_rows(code):
+        if algebraic and algebraic.guarantee.max_erasures and is_large and _stems_from_rows(code):
             return algebraic
         return _searching(code, algebraic)
 
 
 def _searching(code: Structure, first: Corrector | None) -> NearestBesideErasures:
     metric = code.block_size
-    lower = max(code.known_bound(metric), first.guarantee.checks + 1 if first else 1)
+    lower = max(code.known_bound(metric), first.guarantee.max_erasures + 1 if first else 1)
     _ = code.systematic  # made here, because a batch may come from a thread in which Sage cannot run
     return NearestBesideErasures(code.problem(metric), lower, partial(distance_of, code, metric), first)
 
@@ -229,6 +229,6 @@ class IndependentRowsDecoder(ErasureDecoder):
 
     def _failure(self, erased: np.ndarray | None) -> str:
         message = "some row has more errors and erasures than it corrects"
-        if erased is not None and not self._guarantee.checks:
+        if erased is not None and not self._guarantee.max_erasures:
             return f"{message}. A row without an algebraic decoder takes no erasures"
         return message

@@ -34,7 +34,7 @@ def nearest_corrector(code: Structure, metric: int, most: int | None = None) -> 
     first = cheap_corrector(code)
     lower = code.known_bound(metric)
     if first:
-        lower = max(lower, first.guarantee.checks + 1)
+        lower = max(lower, first.guarantee.max_erasures + 1)
     _ = code.systematic  # made here, because a batch may come from a thread in which Sage cannot run
     return NearestCorrector(code.problem(metric), code.blocks, lower, partial(distance_of, code, metric), first, most)
 
@@ -113,15 +113,15 @@ class SyndromeDecoder(BlockDecoder, LinearCodeSyndromeDecoder):
 
     def __init__(self, code: BlockCode, maximum_error_weight: int | None = None) -> None:
         super().__init__(code)
-        self._checks = int(code.length() - code.dimension())
+        self._redundancy = int(code.length() - code.dimension())
         self._given = maximum_error_weight
         most = None if maximum_error_weight is None else self._check_weight(maximum_error_weight)
         self._use(nearest_corrector(self._structure, HAMMING, most))
 
     def _check_weight(self, weight: Any) -> int:
         is_integer = isinstance(weight, (int, Integer))
-        if not is_integer or check_integer(weight, "maximum_error_weight", 0) > self._checks:
-            raise ValueError(f"maximum_error_weight must be an integer from 0 to the redundancy, {self._checks}")
+        if not is_integer or check_integer(weight, "maximum_error_weight", 0) > self._redundancy:
+            raise ValueError(f"maximum_error_weight must be an integer from 0 to the redundancy, {self._redundancy}")
         return int(weight)
 
     def _arguments_(self) -> dict[str, Any]:
@@ -129,12 +129,15 @@ class SyndromeDecoder(BlockDecoder, LinearCodeSyndromeDecoder):
 
     @cached_property
     def _has_few_syndromes(self) -> bool:
-        return self._checks < _MOST_SYNDROMES.bit_length() and self._structure.A.order**self._checks <= _MOST_SYNDROMES
+        return (
+            self._redundancy < _MOST_SYNDROMES.bit_length()
+            and self._structure.A.order**self._redundancy <= _MOST_SYNDROMES
+        )
 
     @cached_property
     def _covering_radius(self) -> int:
         """The covering radius where that is quick to find. Otherwise the redundancy, which bounds it."""
-        return covering_radius(self._structure.problem(HAMMING)) if self._has_few_syndromes else self._checks
+        return covering_radius(self._structure.problem(HAMMING)) if self._has_few_syndromes else self._redundancy
 
     def _distance(self) -> int:
         """Return the distance where that is quick to find, and otherwise a lower bound."""
@@ -198,6 +201,6 @@ class SyndromeDecoder(BlockDecoder, LinearCodeSyndromeDecoder):
         q = code.base_ring().order()
         heaviest = min(self.maximum_error_weight(), _LARGEST_TABLE.bit_length())  # enough to pass the limit
         patterns = sum(code.length().binomial(w) * (q - 1) ** w for w in range(heaviest + 1))
-        if min(q**self._checks, patterns) > _LARGEST_TABLE:
-            raise ValueError(f"the table would have up to {q}^{self._checks} entries. The decoder works without it")
+        if min(q**self._redundancy, patterns) > _LARGEST_TABLE:
+            raise ValueError(f"the table would have up to {q}^{self._redundancy} entries. The decoder works without it")
         return LinearCodeSyndromeDecoder(code, self.maximum_error_weight()).syndrome_table()

@@ -50,7 +50,7 @@ class ThroughParentDecoder(ErasureDecoder):
 
     def _tags(self) -> set[str]:
         tags = {"hard-decision"} | self._guarantee.in_symbols().tags()
-        return tags | {"error-erasure"} if self._guarantee.checks else tags
+        return tags | {"error-erasure"} if self._guarantee.max_erasures else tags
 
     def _label_(self) -> str:
         return "Decoder through the parent code"
@@ -59,7 +59,7 @@ class ThroughParentDecoder(ErasureDecoder):
         return f"Decoder of {self.code()} through {self._original}"
 
     def _failure(self, erased: np.ndarray | None) -> str:
-        if erased is not None and erased.any() and not self._guarantee.checks:
+        if erased is not None and erased.any() and not self._guarantee.max_erasures:
             return "the word has erasures, but the decoder has no check to spare for them"
         return "the decoder of the original code found no codeword"
 

@@ -133,10 +133,10 @@ class ExtendedSumCode(SymbolCode, ExtendedCode):
     def _parity_checks(self) -> Matrix:
         field = self._words.symbols
         inherited = field.array(self._original_code.parity_check_matrix())
-        checks = self._structure_.A.zeros(len(inherited) + 1, self._structure_.length)
-        checks[0] = 1
-        checks[1:, :-1] = inherited
-        return field.matrix(checks)
+        parity_checks = self._structure_.A.zeros(len(inherited) + 1, self._structure_.length)
+        parity_checks[0] = 1
+        parity_checks[1:, :-1] = inherited
+        return field.matrix(parity_checks)
 
     def _syndrome(self, word: Vector) -> Vector:
         symbols = self._words.array(word)

@@ -141,8 +141,8 @@ def _dual(code: AbstractLinearCode, structure: Structure, hermitian: bool) -> Ab
     if structure.dimension == structure.length:  # Sage cannot build this one
         return QuasiCyclicCode(code.length(), [[A.symbols.polynomial_ring.zero()]])
     if isinstance(structure, ReedSolomonStructure):  # and takes quadratic time over the multipliers of this one
-        points = A.symbols.elements(A.power(structure.checks.points, exponent))
-        multipliers = A.symbols.elements(A.power(structure.checks.multipliers, exponent))
+        points = A.symbols.elements(A.power(structure.alternant.points, exponent))
+        multipliers = A.symbols.elements(A.power(structure.alternant.multipliers, exponent))
         return GeneralizedReedSolomonCode(points, code.length() - code.dimension(), multipliers)
     if not hermitian:
         return code.dual_code()

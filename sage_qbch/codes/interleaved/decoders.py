@@ -113,4 +113,4 @@ def _row_by_row(rows: list[_Row]) -> Corrector:
         if (row.structure, row.name) not in choices:
             choices[row.structure, row.name] = row.choose()
     each = EachRow([choices[row.structure, row.name].corrector for row in rows], rows[0].structure.length)
-    return Bounded(each, checks=2 * min(choice.radius for choice in choices.values()))
+    return Bounded(each, max_erasures=2 * min(choice.radius for choice in choices.values()))

@@ -119,7 +119,7 @@ def _algebraic_corrector(code: Interleaving) -> Corrector | None:
     if not all(map(_algebraic, code.parents)):
         return None
     each = independent_rows_corrector(code)
-    return Bounded(each, each.guarantee.checks)
+    return Bounded(each, each.guarantee.max_erasures)
 
 
 @independent_rows_corrector.register

@@ -72,7 +72,7 @@ def _read(given: Any) -> _Source:
         return _Source(MatrixStructure(matrix.base_ring(), int(matrix.ncols()), 1, lambda: matrix), matrix)
     structure = structure_of(given)
     if isinstance(structure, SubfieldStructure):
-        return _Source(structure, structure.checks)
+        return _Source(structure, structure.alternant)
     if isinstance(structure, GenericStructure):
         return _Source(structure, structure.generator_matrix())
     return _Source(structure, given)

@@ -47,8 +47,8 @@ class QuasiBCHStructure(ModuleStructure):
     def check_degrees(self) -> list[int]:
         """The ranks of the constituents give these, with far less work than the generators take."""
         degrees = [0] * self.block_size
-        for _, coset_size, checks in self._constituents:
-            for pivot in checks.pivots():
+        for _, coset_size, parity_checks in self._constituents:
+            for pivot in parity_checks.pivots():
                 degrees[-1 - pivot] += coset_size
         return degrees
 

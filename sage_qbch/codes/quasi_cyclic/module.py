@@ -75,8 +75,8 @@ class ModuleCode(BlockCode):
             return super()._meet(other)
         if not self._has_constant_of(other):
             return self._meet_with_another_constant(other._structure_)
-        checks = self.dual_code()._structure_.generators + other.dual_code()._structure_.generators
-        return self._like(checks, self._structure_.inverse_constant).dual_code()
+        of_duals = self.dual_code()._structure_.generators + other.dual_code()._structure_.generators
+        return self._like(of_duals, self._structure_.inverse_constant).dual_code()
 
     def _meet_with_another_constant(self, theirs: ModuleStructure) -> BlockCode:
         """No shift need keep this intersection. Its basis is the identity at the last positions that allow it."""

@@ -149,8 +149,8 @@ class ModuleStructure(Structure):
         twice = np.concatenate([word, A.multiply(word, self.inverse_constant)])
         components = components_of(A, twice, self.block_size)
         parts = [A.zeros(0)]
-        for checks, count in zip(self._check_polynomials, self.check_degrees):
-            products = (h.reversed(m - 1) * y for h, y in zip(checks, components) if h and count)
+        for polynomials, count in zip(self._check_polynomials, self.check_degrees):
+            products = (h.reversed(m - 1) * y for h, y in zip(polynomials, components) if h and count)
             parts.append(sum(products, Poly(A, [])).padded(m - 1 + count)[m - 1 :])
         return np.concatenate(parts)
 
@@ -198,8 +198,8 @@ class ModuleStructure(Structure):
             report(0)
             return Effort(None if seconds is None else max(began + seconds - time.monotonic(), 0), progress)
 
-        def search_of_inner_code(checks: Poly) -> Search:
-            inner = ModuleStructure(self.A.symbols.field, self.blocks, 1, self.constant, [[self.modulus // checks]])
+        def search_of_inner_code(h: Poly) -> Search:
+            inner = ModuleStructure(self.A.symbols.field, self.blocks, 1, self.constant, [[self.modulus // h]])
             return search_for(inner, HAMMING)
 
         constituents = list(parts(self.generators, splitting))

@@ -55,7 +55,7 @@ class LiftingDecoder(Coder, Decoder):
             sage: C.decoder().decoding_radius(), C.decoder().decoding_radius(1)
             (1, 0)
         """
-        return Integer(self._guarantee.radius_beside(check_erasures(number_erasures, self._guarantee.checks)))
+        return Integer(self._guarantee.radius_beside(check_erasures(number_erasures, self._guarantee.max_erasures)))
 
     def decode_to_code(self, r: Word) -> tuple:
         r"""
@@ -80,7 +80,7 @@ class LiftingDecoder(Coder, Decoder):
         errors = self._lifting.errors(word, erased)
         if errors is None:
             raise DecodingError(
-                f"no codeword has 2 t + f <= {self._guarantee.checks}, for t wrong and f erased entries"
+                f"no codeword has 2 t + f <= {self._guarantee.max_erasures}, for t wrong and f erased entries"
             )
         return self._structure.write(self._structure.ring.A.subtract(word, errors))
 

@@ -2,7 +2,7 @@
  *
  *   1. project() the word on each row, and compute_syndromes();
  *   2. locate() more positions, by shift-register synthesis on what the known ones leave of the syndromes;
- *   3. find_errors() in each row, by G. D. Forney, "On decoding BCH codes", IEEE Trans. Inf. Theory 11 (1965);
+ *   3. forney() in each row, by G. D. Forney, "On decoding BCH codes", IEEE Trans. Inf. Theory 11 (1965);
  *   4. correct() the word, by lifting the errors of the rows to blocks.
  *
  * Up to half the distance the rows take step 2 in turn. Beyond it, the rows of a family take it together. */
@@ -217,7 +217,7 @@ static size_t find_zeros(const gf *f, const elt *values, size_t n, uint32_t *ind
 }
 
 /* Adds the roots of a connection polynomial to the known positions, provided that all are new points of the family. */
-INLINE bool add_roots(state *s, size_t g, const elt *connection, size_t degree)
+INLINE bool chien_search(state *s, size_t g, const elt *connection, size_t degree)
 {
     /* The reversed polynomial vanishes at the points themselves, 0 included. */
     elt *values = s->scratch;
@@ -252,9 +252,9 @@ static bool locate(state *s, size_t first_row, size_t row_count)
     /* With more unknowns than equations the register would be a guess. */
     size_t limit = min_size(equations / (pending + 1), s->most - s->known);
     const elt *connection;
-    ptrdiff_t length = synthesise(s->f, s->sequences, pending, limit, s->synthesis, &connection, s->w);
+    ptrdiff_t length = berlekamp_massey(s->f, s->sequences, pending, limit, s->synthesis, &connection, s->w);
     if (length == NO_REGISTER) return false;
-    return add_roots(s, s->d->rows[first_row].family, connection, (size_t)length);
+    return chien_search(s, s->d->rows[first_row].family, connection, (size_t)length);
 }
 
 /* locate(), for a single row. */
@@ -321,7 +321,7 @@ INLINE void differentiate_reversed(const gf *f, elt *out, const elt *polynomial,
 }
 
 /* Forney's formula, for every row at every known position. */
-static void find_errors(state *s)
+static void forney(state *s)
 {
     const gf *f = s->f;
     size_t known = s->known;
@@ -452,7 +452,7 @@ INLINE bool lower_blocks(state *s)
 static int32_t correct(state *s, void *word)
 {
     const decoder *d = s->d;
-    find_errors(s);
+    forney(s);
     if (s->w->stopped) return FAILED;
     if (d->row_count == 1) return d->width == 1 ? correct_one_row(s, word, 1) : correct_one_row(s, word, d->width);
 
@@ -473,7 +473,7 @@ static int32_t correct(state *s, void *word)
 static int32_t decode_row_by_row(state *s, void *word)
 {
     size_t erasures = s->known;
-    s->most = erasures + (s->d->fewest_checks - erasures) / 2;
+    s->most = erasures + (s->d->least_redundancy - erasures) / 2;
     for (size_t r = 0; r < s->d->row_count; r++) {
         bool located = locate_alone(s, r);
         if (!located) return FAILED;
@@ -503,7 +503,7 @@ static int32_t decode_word(state *s, void *word, const uint8_t *erased)
     if (erased)
         for (size_t j = 0; j < d->blocks; j++) {
             if (!erased[j]) continue;
-            if (erasures == d->fewest_checks) return FAILED;
+            if (erasures == d->least_redundancy) return FAILED;
             s->positions[erasures++] = (uint32_t)j;
         }
     bool is_codeword = compute_syndromes(s, word, KEEP_SYNDROMES);
@@ -534,7 +534,7 @@ static size_t lay_out(state *s, elt *memory)
 {
     const decoder *d = s->d;
     workspace space = {.memory = memory};
-    size_t terms = d->most_checks + 1;
+    size_t terms = d->most_redundancy + 1;
     size_t most_sequences = 1;
     for (size_t r = 0; r < d->row_count; r++) {
         s->rows[r].syndromes = take(&space, terms);
@@ -554,7 +554,7 @@ static size_t lay_out(state *s, elt *memory)
     s->row = take(&space, d->blocks);
     s->scratch = take(&space, d->blocks);
     s->marked = take(&space, d->blocks / sizeof *memory);
-    s->synthesis = take(&space, synthesis_memory(most_sequences, d->most_checks));
+    s->synthesis = take(&space, synthesis_memory(most_sequences, d->most_redundancy));
     return space.used;
 }
 

@@ -204,7 +204,7 @@ const lane_set *lanes_for_decoder(const decoder *d, bool may_use_avx512)
     const lane_set *set = lanes_for_field(d->field, may_use_avx512);
     if (!set || d->width != 1) return NULL;
     if (d->block_size > LARGEST_BLOCK || d->row_count > LARGEST_BLOCK) return NULL;
-    if (!d->fewest_checks || d->most_checks > MOST_CHECKS) return NULL;
+    if (!d->least_redundancy || d->most_redundancy > MOST_CHECKS) return NULL;
     for (size_t g = 0; g < d->family_count; g++)
         if (!are_distinct_units(d->families[g].support.points, d->blocks)) return NULL;
     return set;
@@ -324,7 +324,7 @@ static int family_init(lane_decoder *l, size_t g)
     const decoder *d = l->d;
     const elt *points = d->families[g].support.points;
     lane_family *family = &l->families[g];
-    size_t terms = max_size(d->most_checks / 2, d->collaborative_radius) + 1;
+    size_t terms = max_size(d->most_redundancy / 2, d->collaborative_radius) + 1;
     family->inverse_points = list_inverses(&l->field, points, d->blocks);
     if (!family->inverse_points) return OUT_OF_MEMORY;
     if (matrix_init(&family->powers, terms, d->blocks, ANY_SCALARS) != SUCCESS) return OUT_OF_MEMORY;
@@ -346,13 +346,13 @@ static void choose_strategy(lane_decoder *l, bool row_by_row)
     const decoder *d = l->d;
     if (row_by_row) {
         l->strategy = ROW_BY_ROW;
-        l->most_positions = d->row_count * (d->most_checks / 2);
+        l->most_positions = d->row_count * (d->most_redundancy / 2);
     } else if (d->collaborative_radius) {
         l->strategy = COLLABORATIVELY;
         l->most_positions = d->collaborative_radius;
     } else {
         l->strategy = UP_TO_HALF;
-        l->most_positions = d->fewest_checks / 2;
+        l->most_positions = d->least_redundancy / 2;
     }
     l->most_positions = min_size(l->most_positions, d->blocks);
 }

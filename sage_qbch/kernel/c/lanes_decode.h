@@ -3,7 +3,7 @@
  *   1. compute_syndromes() of every row;
  *   2. locate() the errors of each *team*, which is some rows of one family that look for a locator together;
  *   3. list_positions() at which some team has found a root;
- *   4. find_errors() there by Forney's formula, and lift_errors() to blocks;
+ *   4. forney() there by Forney's formula, and lift_errors() to blocks;
  *   5. write_corrections() in the words, one by one.
  *
  * A loop runs as far as its longest lane needs. A lane that is `lost` is carried along, and changes nothing.
@@ -184,11 +184,11 @@ TARGET INLINE void take_syndrome(const lane_field *field, shift_register *curren
     row->inverse_discrepancy = choose(grows, inverse(field, discrepancy), row->inverse_discrepancy);
 }
 
-/* synthesise() of synthesis.c, step for step: of several shortest registers, it has to find the same. */
-TARGET static shift_register synthesise_in_lanes(state *s, team t, size_t limit)
+/* berlekamp_massey() of synthesis.c, step for step: of several shortest registers, it has to find the same. */
+TARGET static shift_register berlekamp_massey_in_lanes(state *s, team t, size_t limit)
 {
     shift_register current = start_register(s, t, limit);
-    for (size_t left = s->d->most_checks; left > 0; left--)
+    for (size_t left = s->d->most_redundancy; left > 0; left--)
         for (size_t r = t.first_row; r < t.first_row + t.row_count; r++) {
             size_t checks = s->d->rows[r].checks->count;
             if (left <= checks) take_syndrome(s->field, &current, &s->rows[r], checks - left);
@@ -228,7 +228,7 @@ typedef struct {
 /* Looks for at most `limit` positions that explain the syndromes of a team, and marks them. */
 TARGET static finding locate(state *s, team t, size_t limit)
 {
-    shift_register found = synthesise_in_lanes(s, t, limit);
+    shift_register found = berlekamp_massey_in_lanes(s, t, limit);
     s->rows[t.first_row].degree = found.longest;
     if (!any(~found.lost & found.length)) return (finding){.count = found.length, .lost = found.lost};
     lanes roots = mark_roots(s, s->d->rows[t.first_row].family, found.connection, found.longest);
@@ -353,7 +353,7 @@ TARGET INLINE lanes every_other_term(const lane_field *field, const lanes *polyn
 
 /* Forney's formula for the rows of a team: at an inverse point z, the error times its multiplier is the evaluator over
  * z times the derivative of the locator. In characteristic 2 that denominator is the odd part of the locator. */
-TARGET static void find_errors(state *s, team t)
+TARGET static void forney(state *s, team t)
 {
     const lane_field *field = s->field;
     const lanes *locator = s->rows[t.first_row].locator;
@@ -449,7 +449,7 @@ TARGET static lanes find_blocks(state *s)
     if (collaborates)
         for (size_t g = 1; g < s->d->family_count; g++) lost |= follow_first_family(s, g);
     if (!s->most_roots) return lost;
-    for (size_t i = 0; i < team_count(s); i++) find_errors(s, team_at(s, i));
+    for (size_t i = 0; i < team_count(s); i++) forney(s, team_at(s, i));
     return lost | lift_errors(s);
 }
 
@@ -478,7 +478,7 @@ static void lay_out(state *s, arena *memory)
     const decoder *d = s->d;
     size_t rows = d->row_count;
     size_t most = s->l->most_positions;
-    s->terms = d->most_checks + 1;
+    s->terms = d->most_redundancy + 1;
     s->tiles = ceiling_quotient(d->blocks, TILE);
     s->rows = reserve(memory, rows, sizeof *s->rows);
     s->symbols = reserve(memory, PIECE * d->block_size, sizeof(lanes));
@@ -502,7 +502,7 @@ TARGET static int decode(const lane_decoder *l, uint8_t *words, size_t count, in
 {
     const decoder *d = l->d;
     size_t length = d->blocks * d->block_size;
-    size_t work = LANES * length + d->row_count * d->blocks * d->most_checks;
+    size_t work = LANES * length + d->row_count * d->blocks * d->most_redundancy;
     state s = {.l = l, .d = d, .field = &l->field};
     arena memory = {0};
     lay_out(&s, &memory);

@@ -40,7 +40,7 @@ INLINE size_t longest_of(const sequence *sequences, size_t count)
     return longest;
 }
 
-ptrdiff_t synthesise(const gf *f, sequence *sequences, size_t count, size_t limit, elt *memory,
+ptrdiff_t berlekamp_massey(const gf *f, sequence *sequences, size_t count, size_t limit, elt *memory,
                      const elt **connection, watch *w)
 {
     size_t longest = longest_of(sequences, count);

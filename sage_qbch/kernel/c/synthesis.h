@@ -21,12 +21,12 @@ typedef struct {
     elt saved_discrepancy;
 } sequence;
 
-/* The number of zeroed elements that synthesise() needs as its memory. */
+/* The number of zeroed elements that berlekamp_massey() needs as its memory. */
 size_t synthesis_memory(size_t sequences, size_t longest);
 
 /* Finds a shortest register that generates all the sequences, and points `connection` at its
  * polynomial. Returns its length, or NO_REGISTER as soon as that passes `limit`. */
-ptrdiff_t synthesise(const gf *f, sequence *sequences, size_t count, size_t limit, elt *memory,
+ptrdiff_t berlekamp_massey(const gf *f, sequence *sequences, size_t count, size_t limit, elt *memory,
                      const elt **connection, watch *w);
 
 #endif

@@ -66,7 +66,7 @@ def test_ordered_statistics_is_its_definition_ties_included(name):
 def test_chase_and_forney_are_their_definitions(name, monkeypatch):
     C = CODES[name]()
     truth, all_ratios = sample(C)
-    checks = algebraic_corrector(C._structure_).guarantee.checks
+    checks = algebraic_corrector(C._structure_).guarantee.max_erasures
     for entries in 2**19, 2 * int(C.length()):  # all the trials at once, and two at a time
         monkeypatch.setattr(soft_trials, "ENTRIES_IN_CACHE", entries)
         C = CODES[name]()

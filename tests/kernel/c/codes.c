@@ -88,7 +88,7 @@ static void init_decoder(decoder *d, const gf *f, size_t blocks, size_t rows, si
         .rows = row_plans, .row_count = rows,
         .families = family, .family_count = 1,
         .lifts = lifts, .lift_count = rows,
-        .fewest_checks = redundancy, .most_checks = redundancy,
+        .least_redundancy = redundancy, .most_redundancy = redundancy,
         .collaborative_radius = rows > 1 ? rows * redundancy / (rows + 1) : 0,
     };
 }

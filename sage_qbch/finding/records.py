@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.search.attempt import cut
-from ..algorithms.search.odds import cell_odds
+from ..algorithms.search.difficulty import cell_odds
+from ..algorithms.search.runs import cut
 from ..algorithms.search.settings import Setting, settings_at
 from ..algorithms.weights.bounds import Bounds
 from ..algorithms.weights.distance import DistanceSearch

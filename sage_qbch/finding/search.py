@@ -13,7 +13,7 @@ from contextlib import closing, suppress
 from itertools import count
 from typing import Any, NamedTuple, Protocol
 
-from ..algorithms.search.agenda import Agenda, Visit
+from ..algorithms.search.scheduler import Agenda, Visit
 from ..algorithms.search.settings import Setting
 from ..arrays.arithmetic import arithmetic
 from ..jobs.execution import check_executor, in_order

@@ -7,8 +7,8 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..algorithms.search.agenda import Report, Visit
-from ..algorithms.search.attempt import Assembly, Attempt, Candidate
+from ..algorithms.search.runs import Assembly, Attempt, Candidate
+from ..algorithms.search.scheduler import Report, Visit
 from ..algorithms.search.settings import Plan, Setting
 from ..algorithms.weights.bounds import Bounds
 from ..algorithms.weights.problem import Effort

@@ -32,7 +32,7 @@ cdef extern from "weights.h" nogil:
     level best_level()
     int scan_pairs(pairing *, level, watch *)
 
-include "shortfall.pxi"
+include "candidates.pxi"
 
 cdef extern from "matching.h" nogil:
     ctypedef struct matching:

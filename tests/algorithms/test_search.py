@@ -9,19 +9,19 @@ import numpy as np
 import pytest
 from reference import GF
 
-from sage_qbch.algorithms.search import odds
-from sage_qbch.algorithms.search.agenda import Agenda, Report
-from sage_qbch.algorithms.search.attempt import Assembly
+from sage_qbch.algorithms.search import difficulty
 from sage_qbch.algorithms.search.columns import NO_TAIL, Tail, griesmer_length, search_for_columns, tails
 from sage_qbch.algorithms.search.factors import factors_of
-from sage_qbch.algorithms.search.messages import light_messages
 from sage_qbch.algorithms.search.module import Module
+from sage_qbch.algorithms.search.representatives import light_messages
+from sage_qbch.algorithms.search.runs import Assembly
+from sage_qbch.algorithms.search.scheduler import Agenda, Report
 from sage_qbch.algorithms.search.scoring import _OnArrays, candidate, costs_of
 from sage_qbch.algorithms.search.settings import Plan, Setting, settings_near
 from sage_qbch.algorithms.search.shapes import Shapes
 from sage_qbch.arrays.arithmetic import arithmetic
+from sage_qbch.kernel.candidates import SieveRule
 from sage_qbch.kernel.noise import stream, uniform_symbols
-from sage_qbch.kernel.shortfall import SieveRule
 
 # q, m, constant, ell, k: with repeated roots, twists, several generators and several limbs.
 FAMILIES = [
@@ -143,7 +143,7 @@ def test_no_plan_that_has_a_code_is_ruled_out(q, m, constant, ell, k):
                 matrix = assembly.random_candidate(stream([seed])).matrix
                 assert (weights(A, messages, matrix[:, m * ell :]) >= tail.distance * in_quotient).all()
                 distance = (weights(A, messages, matrix[:, : m * ell]) + tail.distance * in_quotient).min()
-                assert odds.plan_odds(factors, plan, int(distance)) < math.inf
+                assert difficulty.plan_odds(factors, plan, int(distance)) < math.inf
 
 
 @pytest.mark.parametrize(("q", "m", "k"), [(4, 5, 4), (4, 15, 4), (7, 6, 3), (3, 8, 4), (3, 6, 4), (2, 7, 5)])
@@ -168,11 +168,11 @@ def test_degenerate_words_rule_out_a_shape():
     factors, shapes = shapes_of(2, 21, 1, 3, 5, draws=20)
     setting = Setting(21, 1, 3, 5)
     assert griesmer_length(2, 5, 32) <= 63
-    assert all(odds.plan_odds(factors, Plan(setting, shape), 20) < math.inf for shape in shapes)
+    assert all(difficulty.plan_odds(factors, Plan(setting, shape), 20) < math.inf for shape in shapes)
     # With X + 1 three times, the code has a [3, 3] code repeated 21 times, and so words of weight 21.
     (thrice,) = {shape._replace(times=(3, *[int(size == 2) for size in factors.sizes[1:]])) for shape in shapes}
-    assert odds.plan_odds(factors, Plan(setting, thrice), 21) < math.inf
-    assert odds.plan_odds(factors, Plan(setting, thrice), 22) == math.inf
+    assert difficulty.plan_odds(factors, Plan(setting, thrice), 21) < math.inf
+    assert difficulty.plan_odds(factors, Plan(setting, thrice), 22) == math.inf
 
 
 def test_a_divisor_that_costs_nothing_divides_every_weight():
@@ -182,7 +182,7 @@ def test_a_divisor_that_costs_nothing_divides_every_weight():
         for shape in shapes:
             module = Module(factors, shape.times, 2**20)
             totals = sum(map(module.arena.scorer.weigh, module.random_code(family[3], stream([3]))))
-            for divisor, terms in odds._terms_of_weights(factors, shape.times):
+            for divisor, terms in difficulty._terms_of_weights(factors, shape.times):
                 if not terms:
                     seen.add((family[0], divisor))
                     assert not (totals % divisor).any()

@@ -13,8 +13,8 @@ from reference import GF, distribution, element, matrix, sage
 
 from sage_qbch import BlockErrorChannel, best_known_distance, error_rate_curve, find_best_code, find_records, write_code
 from sage_qbch.algorithms.search import costs
-from sage_qbch.algorithms.search.agenda import Agenda
 from sage_qbch.algorithms.search.columns import Tail
+from sage_qbch.algorithms.search.scheduler import Agenda
 from sage_qbch.algorithms.search.settings import Setting
 from sage_qbch.finding import best_code, worker
 from sage_qbch.kernel.threads import ticking
@@ -191,7 +191,7 @@ def test_a_long_step_yields_to_ctrl_c(press_ctrl_c):
     ticks = []
 
     def press_in_the_kernel():
-        if any("shortfall" in frame.f_code.co_filename for frame, _ in traceback.walk_stack(None)):
+        if any("candidates" in frame.f_code.co_filename for frame, _ in traceback.walk_stack(None)):
             ticks.append(1)
             press_ctrl_c()
 

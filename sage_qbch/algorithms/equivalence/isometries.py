@@ -14,7 +14,7 @@ import numpy as np
 from ...arrays.arithmetic import any_nonzero
 from ..weights.problem import Problem
 from .graphs import Isometry, WordGraph
-from .light_words import light_words, light_words_like
+from .low_weight import light_words, light_words_like
 
 
 def find_isometry(code: Problem, other: Problem, equivalence: str, progress: bool | None) -> Isometry | None:

@@ -16,9 +16,9 @@ import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.noise import Random, stream, uniform_symbols
-from .messages import Tests, light_messages, listed
+from .representatives import Tests, light_messages, listed
 from .scoring import scorer
-from .walk import Arena, Penalty, Walk
+from .tabu import Arena, Penalty, Walk
 
 _LONGEST_TAIL = 10
 _HEAVIEST_TAIL = 6

@@ -15,9 +15,9 @@ from ...arrays.arithmetic import Arithmetic
 from ...kernel.noise import Random, uniform_symbols
 from .costs import LIGHT_SHARE
 from .factors import Factors
-from .messages import Layer, Tests, light_messages, one_of_each_orbit, repeating_words
+from .representatives import Layer, Tests, light_messages, one_of_each_orbit, repeating_words
 from .scoring import scorer
-from .walk import Arena
+from .tabu import Arena
 
 
 class _Summand(NamedTuple):

@@ -5,7 +5,7 @@ some others. So the words of a test under all the candidates are compared, and n
 run at a time, and after each run keeps a shrinking quota of the cheapest candidates. Ties are kept, so a candidate that
 passes every test is never lost.
 
-``kernel/c/shortfall.c`` takes the same steps for the fields that it covers, so change the two together.
+``kernel/c/candidates.c`` takes the same steps for the fields that it covers, so change the two together.
 """
 
 from __future__ import annotations
@@ -16,11 +16,11 @@ from typing import Protocol
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
-from ...kernel.shortfall import LANES, PackedTensor, SieveRule, Spelling, Survivors, can_pack
+from ...kernel.candidates import LANES, PackedTensor, SieveRule, Spelling, Survivors, can_pack
 from ...kernel.threads import heartbeat
-from .messages import Tests
+from .representatives import Tests
 
-_COST_BINS = 64  # as in shortfall.c
+_COST_BINS = 64  # as in candidates.c
 _SYMBOLS_AT_ONCE = 2**22
 
 

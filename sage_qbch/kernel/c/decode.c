@@ -12,7 +12,7 @@
 #include <string.h>
 
 #include "simd.h"
-#include "synthesis.h"
+#include "berlekamp_massey.h"
 
 #define NEVER SIZE_MAX
 

@@ -184,7 +184,7 @@ TARGET INLINE void take_syndrome(const lane_field *field, shift_register *curren
     row->inverse_discrepancy = choose(grows, inverse(field, discrepancy), row->inverse_discrepancy);
 }
 
-/* berlekamp_massey() of synthesis.c, step for step: of several shortest registers, it has to find the same. */
+/* berlekamp_massey() of berlekamp_massey.c, step for step: of several shortest registers, it has to find the same. */
 TARGET static shift_register berlekamp_massey_in_lanes(state *s, team t, size_t limit)
 {
     shift_register current = start_register(s, t, limit);

@@ -13,7 +13,7 @@ from small_codes import GF, HAS_GROUPS, asks_for_groups, random_linear, sage, wo
 
 from sage_qbch import BlockLinearCode, QuasiBCHCode, QuasiCyclicCode
 from sage_qbch.algorithms.equivalence import graphs, isometries
-from sage_qbch.algorithms.equivalence.light_words import light_words
+from sage_qbch.algorithms.equivalence.low_weight import light_words
 from sage_qbch.arrays.arithmetic import arithmetic
 
 SIZES = [(2, 5), (3, 4), (4, 4), (5, 3), (8, 3), (9, 2)]

@@ -3,5 +3,5 @@
 #include "../encode.c"
 #include "../linear.c"
 #include "../polynomials.c"
-#include "../synthesis.c"
+#include "../berlekamp_massey.c"
 #include "../vandermonde.c"

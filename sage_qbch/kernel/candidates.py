@@ -1,4 +1,4 @@
-"""Spells the symbols of a small field for ``shortfall.h``, which weighs the candidates of the search for codes."""
+"""Spells the symbols of a small field for ``candidates.h``, which weighs the candidates of the search for codes."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 from .field import from_digits, to_digits
 from .runtime import NO_KERNEL, instruction_level, native
 
-LANES = 32  # as in shortfall.h
+LANES = 32  # as in candidates.h
 _MOST_PLANES = 8
 _MOST_BYTES = 2**28
 Operation = Callable[[np.ndarray, np.ndarray], np.ndarray]
@@ -37,7 +37,7 @@ class Survivors(NamedTuple):
 
 
 class PackedTests(NamedTuple):
-    """The ``test_list`` of ``shortfall.h``."""
+    """The ``test_list`` of ``candidates.h``."""
 
     messages: np.ndarray
     blocks: np.ndarray

@@ -1,6 +1,6 @@
 /* Polynomial products and multi-sequence shift-register synthesis. */
-#ifndef QBCH_SYNTHESIS_H
-#define QBCH_SYNTHESIS_H
+#ifndef QBCH_BERLEKAMP_MASSEY_H
+#define QBCH_BERLEKAMP_MASSEY_H
 
 #include "field.h"
 

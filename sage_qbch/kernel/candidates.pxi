@@ -1,9 +1,9 @@
-# Bindings for shortfall.h. Their one caller, shortfall.py, passes contiguous arrays of the right types.
+# Bindings for candidates.h. Their one caller, shortfall.py, passes contiguous arrays of the right types.
 
 from libc.stdint cimport int16_t
 
 
-cdef extern from "shortfall.h" nogil:
+cdef extern from "candidates.h" nogil:
     ctypedef struct bilinear:
         size_t p, bits, planes, limbs, k
         uint32_t *words

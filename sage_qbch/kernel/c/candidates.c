@@ -1,4 +1,4 @@
-#include "shortfall.h"
+#include "candidates.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -17,14 +17,14 @@ from ...arrays.arithmetic import Arithmetic
 from ...kernel.noise import Random, uniform_symbols
 from ..encoding.systematic import shifted
 from . import costs
-from .agenda import Report, Visit
 from .columns import difficulty, search_for_columns, tails
+from .difficulty import reach_of_columns, unseen_orbits
 from .factors import Factors, factors_of
 from .module import Module, Solver
-from .odds import reach_of_columns, unseen_orbits
+from .scheduler import Report, Visit
 from .scoring import scorer
 from .settings import Plan
-from .walk import Penalty, Walk
+from .tabu import Penalty, Walk
 
 _BY_ORBITS = Penalty(slack=3, steepness=1)  # a code whose weights have a divisor lacks that much at once, or nothing
 _FOR_COLUMNS = Penalty(slack=1, steepness=6)  # a word that lacks 2 is much harder to lift than one that lacks 1

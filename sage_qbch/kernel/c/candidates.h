@@ -3,8 +3,8 @@
  *
  * A symbol is *spelt* as the bits of its digits over the prime field, and each of those bits has a plane. A word of one
  * circulant is `limbs` runs of 32 positions, each with all its planes. Loops work on LANES words at once. */
-#ifndef QBCH_SHORTFALL_H
-#define QBCH_SHORTFALL_H
+#ifndef QBCH_CANDIDATES_H
+#define QBCH_CANDIDATES_H
 
 #include "weights.h"
 

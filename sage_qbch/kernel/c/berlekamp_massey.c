@@ -3,7 +3,7 @@
  *
  * A register is stored in parts: its polynomial, and then the product of that with each sequence.
  * A discrepancy is then a single load, and every update is an axpy. */
-#include "synthesis.h"
+#include "berlekamp_massey.h"
 
 #include <string.h>
 

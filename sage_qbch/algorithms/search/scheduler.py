@@ -17,8 +17,8 @@ from random import Random
 from typing import Generic, NamedTuple, TypeVar
 
 from ...arrays.arithmetic import Arithmetic
+from .difficulty import log_of_codes, plan_odds, random_distance, setting_odds
 from .factors import Factors, factors_of
-from .odds import log_of_codes, plan_odds, random_distance, setting_odds
 from .settings import Plan, Setting
 from .shapes import Shape, Shapes, standard_shape
 

@@ -43,7 +43,7 @@ class Tests:
             layout.append((self.size, row, len(left), row + len(left), len(right)))
             self.size += len(left) * len(right)
             row += len(left) + len(right)
-        self.layout = np.array(layout, dtype=np.int64)  # the fields of a test_block in shortfall.h
+        self.layout = np.array(layout, dtype=np.int64)  # the fields of a test_block in candidates.h
         repeating = [block for block in self.blocks if block.repetition > 1]
         counts = [len(block.left) * len(block.right) for block in repeating]
         self.repetitions = np.repeat([block.repetition for block in repeating], counts)

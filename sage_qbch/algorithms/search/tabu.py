@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
+from ...kernel.candidates import SieveRule
 from ...kernel.noise import Random, uniform_symbols
-from ...kernel.shortfall import SieveRule
 from . import costs
-from .messages import Tests, listed
+from .representatives import Tests, listed
 from .scoring import Scorer, candidate, costs_of, scorer, weight_type
 
 _FINALISTS = 4

@@ -8,7 +8,7 @@ import threading
 import pytest
 
 from sage_qbch import find_best_code
-from sage_qbch.finding.search import CheckpointOfSettings
+from sage_qbch.finding.search import Checkpoint
 from sage_qbch.support.interruptible import interruptibly
 from sage_qbch.support.progress import progress_bar
 
@@ -43,7 +43,7 @@ def test_just_after_a_fork_it_leaves_no_child_at_work(tmp_path, monkeypatch, pre
 
 
 def test_just_before_a_find_is_written_it_leaves_that_find_in_the_checkpoint(tmp_path, monkeypatch, press_ctrl_c):
-    write = CheckpointOfSettings.write
+    write = Checkpoint.write
 
     def press_and_write(file, course, find):
         if find is not None and find.lower >= 22:
@@ -51,7 +51,7 @@ def test_just_before_a_find_is_written_it_leaves_that_find_in_the_checkpoint(tmp
         write(file, course, find)
 
     path = tmp_path / "search.txt"
-    monkeypatch.setattr(CheckpointOfSettings, "write", press_and_write)
+    monkeypatch.setattr(Checkpoint, "write", press_and_write)
     stopped = find_best_code(4, 41, 7, target=30, checkpoint=path)
     assert "Ctrl-C" in repr(stopped)
     assert find_best_code(4, 41, 7, checkpoint=path, time_limit=0)[0] == stopped[0]

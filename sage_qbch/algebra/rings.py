@@ -185,6 +185,7 @@ class _UnsupportedError(Exception):
 
 
 def _kind_of(scalars: Ring) -> _Scalars:
+    """Recognise a ring of scalars, or raise ``_UnsupportedError``."""
     if isinstance(scalars, Field):
         return _FieldElements(scalars)
     if isinstance(scalars, IntegerModRing_generic) and scalars.order() > 1:

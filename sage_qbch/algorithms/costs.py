@@ -1,7 +1,8 @@
 """Estimates of what each method costs, from which the algorithms choose a method or refuse the work.
 
 They need only be right to a small factor. Those on weights are in *words*: how many pairs of words the kernel would
-compare in the same time. Those on decoders are in seconds, or in *operations*: products and sums in the field.
+compare in the same time. Those on decoders are in seconds, or in *operations*: products and sums in the field. Each
+coefficient is a rough timing on one x86 processor with vector instructions; none was fitted over several machines.
 
 Take care in changing one. They decide which stages a checkpoint holds, how far a search with a seed goes, and the
 default parameters of power decoding.
@@ -45,7 +46,7 @@ def enumeration_cost(problem: Problem) -> int:
 
 
 def counting_cost(words: int) -> int:
-    """Return the cost of counting words by their weights, which is slower than looking for a light one."""
+    """Return the cost of counting words by their weights, which is slower than looking for one of low weight."""
     return 8 * words
 
 
@@ -91,7 +92,7 @@ def information_set_seconds(problem: Problem) -> float:
 
 
 def stern_nanoseconds(limbs: int, windows: int) -> int:
-    """Return the time that Stern's search spends on a word: to list its limbs, and to match it on each window."""
+    """Return the time that Stern's algorithm spends on a word: to list its limbs, and to match it on each window."""
     return 2 * limbs + 12 * windows
 
 
@@ -138,7 +139,7 @@ def operations_in_milliseconds(A: Arithmetic) -> int:
 
 
 def erasure_trials_seconds(A: Arithmetic, trials: int, rows: int, n: int, redundancy: int) -> float:
-    """Return the time to decode some rows with erasures many times: syndromes, then a synthesis quadratic in them."""
+    """Return the time to decode some rows with erasures many times. Berlekamp-Massey is quadratic in the redundancy."""
     operations_a_row = (redundancy + 10) * (n + 12 * redundancy)
     return Work(trials * rows * operations_a_row).seconds(A)
 
@@ -199,7 +200,7 @@ def reliable_set_seconds(dimension: int, redundancy: int, is_compiled: bool) -> 
 
 
 def trial_seconds(length: int, redundancy: int, backend: str) -> float:
-    """Model one algebraic decoding, which is mostly syndromes and the root search."""
+    """Model one algebraic decoding, which is mostly syndromes and the Chien search."""
     products = length * (redundancy + 1)
     return 1e-7 + products * (1e-6 if backend == "sage" else 2e-10)
 

@@ -4,7 +4,7 @@ The columns of a matrix do not mix, so values and coefficients are arrays ``(...
 
 Interpolation is Lagrange's. The *weight* of a point ``x_j`` is the inverse of the product of ``x_j - x_i`` over
 ``i != j``. The polynomial with the values ``v_j`` is the product of all ``X - x_i`` times the sum of
-``w_j v_j / (X - x_j)``, and the coefficients of that sum, as a series in ``1 / X``, are the *moments* of the values.
+``w_j v_j / (X - x_j)``, and the coefficients of that sum, as a series in ``1 / X``, are the *syndromes* of the values.
 If the points are all the powers of a root of unity, the product is ``X^n - 1`` and the weights are ``x_j / n``.
 """
 
@@ -149,7 +149,7 @@ class Support:
         return self.A.linear_map(by_exponent.reshape(-1, self.n * self.ell))
 
     @cached_property
-    def _to_moments(self) -> ArrayMap:
+    def _to_syndromes(self) -> ArrayMap:
         by_point = self.powers(self.stride).transpose(0, 3, 1, 2)
         return self.A.linear_map(by_point.reshape(self.n * self.ell, -1))
 
@@ -172,7 +172,7 @@ class Support:
         by_column = np.moveaxis(coefficients, -1, -3)
         return np.moveaxis(self.evaluate(by_column), -3, -1)
 
-    def moments(self, values: np.ndarray, count: int) -> np.ndarray:
+    def syndromes(self, values: np.ndarray, count: int) -> np.ndarray:
         """Return the sum of ``w_j x_j^i values[j]`` for each ``i < count``, where ``w`` are the weights.
 
         The first ``n - k`` vanish exactly when a polynomial of degree below ``k`` has these values.
@@ -182,12 +182,12 @@ class Support:
         while len(terms) * self.stride < count:
             terms.append(act(self.A, self._leap, terms[-1]))
         by_leap = np.stack(terms, axis=-3).reshape(*shape, len(terms), self.n * self.ell)
-        sums = self._to_moments(by_leap)
+        sums = self._to_syndromes(by_leap)
         return sums.reshape(*shape, len(terms) * self.stride, self.ell)[..., :count, :]
 
     def interpolate(self, values: np.ndarray) -> np.ndarray:
         """Return the ``n`` coefficients of the polynomial with these right evaluations."""
-        backwards = self.moments(values, self.n)[..., ::-1, :]
+        backwards = self.syndromes(values, self.n)[..., ::-1, :]
         if self._cyclic:
             return backwards
         product = self.A.convolve(backwards.reshape(-1, self.n, self.ell), self._vanishing[None])

@@ -64,7 +64,10 @@ class Words:
         return self.symbols.integers(self.symbols.check(entries, name))
 
     def received(self, word: Word) -> np.ndarray:
-        """Do the same for a decoder. In characteristic 2, signs would all be read as 1, and so are refused."""
+        """Do the same for a decoder, but in characteristic 2 refuse a list of +1 and -1.
+
+        That is probably a BPSK signal, and both values would be read as 1.
+        """
         if parent(word) is self.space or self.symbols.p != 2:
             return self.array(word)
         if isinstance(word, _SEQUENCES) and _are_signs(word):

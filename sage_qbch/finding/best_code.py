@@ -16,7 +16,7 @@ from ..support.hints import Executor, Field
 from .best_known import look_up
 from .finds import check_cell, entry_of
 from .results import CodeTable, known_bounds
-from .search import CheckpointOfSettings, OneCell, Search, checked_run
+from .search import Checkpoint, OneCell, Search, checked_options
 
 
 def find_best_code(
@@ -44,7 +44,7 @@ def find_best_code(
     - ``base_field`` -- the field `\GF{q}`, or the number `q`
     - ``n``, ``k`` -- the length and the dimension
     - ``time_limit`` -- the most seconds for this call, or ``None``. If it or Ctrl-C ends a proof, the entry has bounds
-    - ``seed``, ``executor``, ``progress`` -- as for :func:`~sage_qbch.simulate`. The seed fixes the course of a search
+    - ``seed``, ``executor``, ``progress`` -- as for :func:`~sage_qbch.simulate`. The seed fixes the path of a search
       on one core, but the clock decides how far it gets
     - ``checkpoint`` -- the name of a text file that keeps the best code and the work done, for the same call to resume
     - ``target`` -- the distance at which to stop. The default is the largest that the table and Griesmer's bound allow
@@ -70,7 +70,7 @@ def find_best_code(
     n = check_integer(n, "n", 1)
     k = check_integer(k, "k", 1)
     check_cell(field, n, k)
-    run = checked_run(time_limit, seed, executor, progress)
+    options = checked_options(time_limit, seed, executor, progress)
     known = look_up(q, n, k, table)
     if target is None:
         griesmer_bound = bisect(range(1, n + 1), n, key=lambda d: griesmer_length(q, k, d))
@@ -79,11 +79,11 @@ def find_best_code(
 
     file = None
     if checkpoint is not None:
-        experiment = fingerprint("best code", field, n, k, run.seed)
-        comment = f"search for the best [{n}, {k}] code over GF({q}), seed {run.seed}"
-        file = CheckpointOfSettings(checkpoint, experiment, "field, sizes or seed", comment)
+        experiment = fingerprint("best code", field, n, k, options.seed)
+        comment = f"search for the best [{n}, {k}] code over GF({q}), seed {options.seed}"
+        file = Checkpoint(checkpoint, experiment, "field, sizes or seed", comment)
     A = arithmetic(field)
-    search = Search(field, lambda: settings_near(A, n, k), goals, run, file)
+    search = Search(field, lambda: settings_near(A, n, k), goals, options, file)
     search.finish()
     rows = [entry_of(A, goals.best())]
     caption = f"The best of {search.tried:,} candidates{search.ending}, by Hamming distance"

@@ -11,14 +11,14 @@ from ..algorithms.search.settings import Setting
 from ..algorithms.search.shapes import nearest_dimensions
 from ..arrays.arithmetic import arithmetic
 from ..codes.quasi_cyclic.input import check_constant
-from ..jobs.journal import Journal, fingerprint
+from ..jobs.journal import fingerprint
 from ..storage import Stored
 from ..support.checks import check_integer, check_length, check_order
 from ..support.hints import Executor, Field
 from .best_known import look_up
 from .finds import Find, check_provable, module_code_of, with_its_proof
 from .results import CodeTable, FoundCode, known_bounds
-from .search import Course, OneCell, Search, checked_run
+from .search import Checkpoint, OneCell, Search, Totals, checked_options
 
 
 class _Family(Stored):
@@ -31,7 +31,7 @@ class _Family(Stored):
         return self._data
 
 
-class _Checkpoint:
+class _Checkpoint(Checkpoint):
     """A record has the tasks and the candidates, and then perhaps the bounds and the generators of a code."""
 
     def __init__(self, path: Any, field: Field, setting: Setting, seed: int) -> None:
@@ -40,21 +40,21 @@ class _Checkpoint:
         sizes = f"[{setting.length}, {setting.k}]"
         comment = f"search for {sizes} codes over GF({field.order()}) with m = {setting.m}, seed {seed}"
         columns = "tasks candidates lower upper generators"
-        self._file = Journal(path, fingerprint(family), "field, sizes, constant or seed", comment, columns)
+        super().__init__(path, fingerprint(family), "field, sizes, constant or seed", comment, columns)
 
-    def read(self) -> tuple[Course, list[Find]]:
-        course = Course()
+    def read(self) -> tuple[Totals, list[Find]]:
+        totals = Totals()
         finds = []
         for tasks, tried, *code in self._file.records:
-            course = max(course, Course(tasks, tried))
+            totals = max(totals, Totals(tasks, tried))
             if code:
                 lower, upper, *symbols = code
                 finds.append(Find(self._setting, lower, upper, tuple(symbols)))
-        return course, finds
+        return totals, finds
 
-    def write(self, course: Course, find: Find | None) -> None:
+    def write(self, totals: Totals, find: Find | None) -> None:
         code = () if find is None else (find.lower, find.upper, *find.symbols)
-        self._file.add((course.tasks, course.tried, *code))
+        self._file.add((totals.tasks, totals.tried, *code))
 
 
 def find_quasi_cyclic_codes(
@@ -88,7 +88,7 @@ def find_quasi_cyclic_codes(
     - ``time_limit`` -- the most seconds for this call, or ``None``. If it or Ctrl-C ends a proof, the entry has bounds
     - ``target`` -- the distance at which to stop. The default is the lower bound of
       :func:`~sage_qbch.best_known_distance` for ``table``, or the Singleton bound where there is none
-    - ``seed``, ``executor``, ``progress`` -- as for :func:`~sage_qbch.simulate`. The seed fixes the course of a search
+    - ``seed``, ``executor``, ``progress`` -- as for :func:`~sage_qbch.simulate`. The seed fixes the path of a search
       on one core, but the clock decides how far it gets
     - ``checkpoint`` -- the name of a text file that keeps the best code and the work done, for the same call to resume
 
@@ -107,7 +107,7 @@ def find_quasi_cyclic_codes(
         16
     """
     field = check_order(base_field, "base_field")
-    run = checked_run(time_limit, seed, executor, progress)
+    options = checked_options(time_limit, seed, executor, progress)
     m = check_integer(m, "m", 1)
     ell = check_integer(ell, "ell", 1)
     k = check_integer(dimension, "dimension", 1)
@@ -129,8 +129,8 @@ def find_quasi_cyclic_codes(
             f"Try {' or '.join(map(str, nearest))}"
         )
 
-    file = None if checkpoint is None else _Checkpoint(checkpoint, field, setting, run.seed)
-    search = Search(field, lambda: [setting], goals, run, file)
+    file = None if checkpoint is None else _Checkpoint(checkpoint, field, setting, options.seed)
+    search = Search(field, lambda: [setting], goals, options, file)
     search.finish()
     best = goals.best()
     code = with_its_proof(module_code_of(A, best.setting, best.symbols), best)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.search.difficulty import cell_odds
+from ..algorithms.search.difficulty import cell_difficulty
 from ..algorithms.search.runs import cut
 from ..algorithms.search.settings import Setting, settings_at
 from ..algorithms.weights.bounds import Bounds
@@ -24,7 +24,7 @@ from ..support.hints import Executor, Field
 from .best_known import KnownBounds, Tables
 from .finds import LONGEST, Find, check_cell, code_of, entry_of
 from .results import CodeTable, known_bounds
-from .search import CheckpointOfSettings, Search, checked_run
+from .search import Checkpoint, Search, checked_options
 
 _SECONDS_FOR_NEIGHBOURS = 2.0  # that they share, to turn the bounds which they inherit into distances
 
@@ -45,7 +45,9 @@ class _Records:
 
     def open_cells(self, q: int) -> list[_Cell]:
         """Return the cells that can still be beaten, the weakest first."""
-        return sorted(self._open, key=lambda cell: (cell_odds(q, cell.n, cell.k, self._distances[cell] + 1), cell))
+        return sorted(
+            self._open, key=lambda cell: (cell_difficulty(q, cell.n, cell.k, self._distances[cell] + 1), cell)
+        )
 
     def goal_of(self, setting: Setting) -> int:
         return self._distances[_Cell(setting.length, setting.k)] + 1
@@ -170,7 +172,7 @@ def find_records(
     field = check_order(base_field, "base_field")
     lengths = _checked_sizes(lengths, "lengths")
     dimensions = _checked_sizes(dimensions, "dimensions")
-    run = checked_run(time_limit, seed, executor, progress)
+    options = checked_options(time_limit, seed, executor, progress)
     known = _known_cells(field, lengths, dimensions, table)
     records = _Records(known)
     A = arithmetic(field)
@@ -181,11 +183,11 @@ def find_records(
 
     file = None
     if checkpoint is not None:
-        experiment = fingerprint("records", field, lengths, dimensions, run.seed)
+        experiment = fingerprint("records", field, lengths, dimensions, options.seed)
         ranges = f"n from {lengths[0]} to {lengths[-1]}, k from {dimensions[0]} to {dimensions[-1]}"
-        comment = f"search for records over GF({field.order()}), {ranges}, seed {run.seed}"
-        file = CheckpointOfSettings(checkpoint, experiment, "field, lengths, dimensions or seed", comment)
-    search = Search(field, settings, records, run, file)
+        comment = f"search for records over GF({field.order()}), {ranges}, seed {options.seed}"
+        file = Checkpoint(checkpoint, experiment, "field, lengths, dimensions or seed", comment)
+    search = Search(field, settings, records, options, file)
     search.finish()
 
     beaten = sorted(records.sources, key=lambda cell: (-cell.k, cell.n))

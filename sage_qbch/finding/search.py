@@ -1,6 +1,6 @@
 """The one search behind ``find_best_code``, ``find_records`` and ``find_quasi_cyclic_codes``.
 
-They differ in their settings and their goals. This file hands out the visits of the agenda as tasks, and sees to the
+They differ in their settings and their goals. This file hands out the runs of the scheduler as tasks, and sees to the
 clock, the progress bar, Ctrl-C and the checkpoint.
 """
 
@@ -13,7 +13,7 @@ from contextlib import closing, suppress
 from itertools import count
 from typing import Any, NamedTuple, Protocol
 
-from ..algorithms.search.scheduler import Agenda, Visit
+from ..algorithms.search.scheduler import Run, Scheduler
 from ..algorithms.search.settings import Setting
 from ..arrays.arithmetic import arithmetic
 from ..jobs.execution import check_executor, in_order
@@ -25,11 +25,12 @@ from ..support.progress import progress_bar
 from .finds import Find
 from .worker import GRACE_SECONDS, Outcome, Worker
 
-_TASK_SECONDS = 0.03  # of visits that go to an executor together
+_TASK_SECONDS = 0.03  # of runs that go to an executor together
+_COLUMNS = "tasks candidates plans lower upper m constant ell k tail(3) added shortened punctured rows"
 _RECORD_SECONDS = 5.0  # between records of a checkpoint that hold no code
 
 
-class Run(NamedTuple):
+class Options(NamedTuple):
     """How long a search runs, and where."""
 
     seconds: float
@@ -38,10 +39,10 @@ class Run(NamedTuple):
     progress: bool | None
 
 
-def checked_run(time_limit: Any, seed: Any, executor: Executor, progress: bool | None) -> Run:
+def checked_options(time_limit: Any, seed: Any, executor: Executor, progress: bool | None) -> Options:
     seconds = check_seconds(time_limit)
     check_executor(executor)
-    return Run(math.inf if seconds is None else seconds, check_integer(seed, "seed"), executor, progress)
+    return Options(math.inf if seconds is None else seconds, check_integer(seed, "seed"), executor, progress)
 
 
 class Goals(Protocol):
@@ -94,69 +95,67 @@ class OneCell:
         return f"distance {self._distance} of {self._target}"
 
 
-class Course(NamedTuple):
-    """How far a search has come: its tasks, its candidates, and the plans that have had a visit."""
+class Totals(NamedTuple):
+    """How far a search has come: its tasks, its candidates, and the plans that have had a run."""
 
     tasks: int = 0
     tried: int = 0
     plans: int = 0
 
 
-class Checkpoint(Protocol):
-    def read(self) -> tuple[Course, list[Find]]: ...
+class Checkpoint:
+    """A record has the totals, and then perhaps a code with its setting."""
 
-    def write(self, course: Course, find: Find | None) -> None: ...
-
-
-class CheckpointOfSettings:
-    """A record has the course, and then perhaps a code with its setting."""
-
-    def __init__(self, path: Any, experiment: str, subject: str, comment: str) -> None:
-        columns = "tasks candidates plans lower upper m constant ell k tail(3) added shortened punctured rows"
+    def __init__(self, path: Any, experiment: str, subject: str, comment: str, columns: str = _COLUMNS) -> None:
         self._file = Journal(path, experiment, subject, comment, columns)
 
-    def read(self) -> tuple[Course, list[Find]]:
-        course = Course()
+    def read(self) -> tuple[Totals, list[Find]]:
+        totals = Totals()
         finds = []
         for tasks, tried, plans, *code in self._file.records:
-            course = max(course, Course(tasks, tried, plans))
+            totals = max(totals, Totals(tasks, tried, plans))
             if code:
                 finds.append(Find.from_numbers(code))
-        return course, finds
+        return totals, finds
 
-    def write(self, course: Course, find: Find | None) -> None:
-        self._file.add(course if find is None else (*course, *find.as_numbers()))
+    def write(self, totals: Totals, find: Find | None) -> None:
+        self._file.add(totals if find is None else (*totals, *find.as_numbers()))
 
 
 class Search:
     """After :meth:`finish`, the goals hold the result, and ``ending`` has the words for a search that was stopped."""
 
     def __init__(
-        self, field: Field, settings: Callable[[], Iterable[Setting]], goals: Goals, run: Run, file: Checkpoint | None
+        self,
+        field: Field,
+        settings: Callable[[], Iterable[Setting]],
+        goals: Goals,
+        options: Options,
+        file: Checkpoint | None,
     ) -> None:
-        self._deadline = time.monotonic() + run.seconds
+        self._deadline = time.monotonic() + options.seconds
         self._A = arithmetic(field)
         self._settings = settings
         self._goals = goals
-        self._run = run
+        self._options = options
         self._file = file
-        self._worker = Worker(field, run.seed)
-        course, finds = file.read() if file else (Course(), [])
+        self._worker = Worker(field, options.seed)
+        totals, finds = file.read() if file else (Totals(), [])
         for find in finds:
             goals.take(find)
-        self._tasks_done = course.tasks
-        self.tried = course.tried
-        self._recorded = course
+        self._tasks_done = totals.tasks
+        self.tried = totals.tried
+        self._recorded = totals
         self._recorded_at = time.monotonic()
         self._find_in_hand: Find | None = None
-        self._agenda = Agenda(self._A, settings, goals.goal_of, run.seed, course.plans, self._check_the_clock)
+        self._scheduler = Scheduler(self._A, settings, goals.goal_of, options.seed, totals.plans, self._check_the_clock)
         self.ending = ""
 
     def finish(self) -> None:
         try:
             with (
-                progress_bar(self._run.progress, unit=" codes") as self._bar,
-                closing(in_order(self._run.executor, self._worker, self._tasks())) as results,
+                progress_bar(self._options.progress, unit=" codes") as self._bar,
+                closing(in_order(self._options.executor, self._worker, self._tasks())) as results,
             ):
                 for _, outcomes in results:
                     self._take(outcomes)
@@ -175,30 +174,30 @@ class Search:
         if time.monotonic() >= self._deadline + grace:
             raise TimeIsUp
 
-    def _tasks(self) -> Iterator[tuple[int, list[Visit], float]]:
+    def _tasks(self) -> Iterator[tuple[int, list[Run], float]]:
         with suppress(TimeIsUp):
             for number in count(self._tasks_done):
                 self._check_the_clock()
-                visits = [] if self._goals.are_met() else self._next_visits()
-                if not visits:
+                runs = [] if self._goals.are_met() else self._next_runs()
+                if not runs:
                     return
-                yield number, visits, max(self._deadline - time.monotonic(), 0)
+                yield number, runs, max(self._deadline - time.monotonic(), 0)
 
-    def _next_visits(self) -> list[Visit]:
-        visits = []
-        while visit := self._agenda.next_visit():
-            visits.append(visit)
-            is_enough = sum(each.seconds for each in visits) >= _TASK_SECONDS
-            if is_enough or self._run.executor is None or self._goals.need_any_code():
+    def _next_runs(self) -> list[Run]:
+        runs = []
+        while run := self._scheduler.next_run():
+            runs.append(run)
+            is_enough = sum(each.seconds for each in runs) >= _TASK_SECONDS
+            if is_enough or self._options.executor is None or self._goals.need_any_code():
                 break
-        return visits
+        return runs
 
     def _take(self, outcomes: list[Outcome]) -> None:
         self._tasks_done += 1
-        for visit, report, find in outcomes:
+        for run, report, find in outcomes:
             self.tried += report.tried
             self._keep(find)
-            self._agenda.report(visit, report)
+            self._scheduler.report(run, report)
             self._bar.set_description_str(self._goals.status(), refresh=False)
             self._bar.update(report.tried)
         if time.monotonic() - self._recorded_at > _RECORD_SECONDS:
@@ -211,10 +210,10 @@ class Search:
         self._find_in_hand = None
 
     def _record(self, find: Find | None) -> None:
-        course = Course(self._tasks_done, self.tried, self._agenda.opened)
-        if self._file and (find is not None or course != self._recorded):
-            self._file.write(course, find)
-        self._recorded = course
+        totals = Totals(self._tasks_done, self.tried, self._scheduler.opened)
+        if self._file and (find is not None or totals != self._recorded):
+            self._file.write(totals, find)
+        self._recorded = totals
         self._recorded_at = time.monotonic()
 
     def _take_what_is_left(self) -> None:
@@ -227,7 +226,7 @@ class Search:
 
     def _take_a_random_code(self) -> None:
         plain = next(iter(self._settings()))  # the first setting cuts nothing
-        visit = Agenda(self._A, lambda: [plain], self._goals.goal_of, self._run.seed).next_visit()
-        assert visit is not None
-        self._keep(self._worker.random_find(visit.plan))
+        run = Scheduler(self._A, lambda: [plain], self._goals.goal_of, self._options.seed).next_run()
+        assert run is not None
+        self._keep(self._worker.random_find(run.plan))
         self.tried = max(self.tried, 1)

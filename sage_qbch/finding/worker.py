@@ -7,8 +7,8 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..algorithms.search.runs import Assembly, Attempt, Candidate
-from ..algorithms.search.scheduler import Report, Visit
+from ..algorithms.search.runs import Candidate, Construction, Runner
+from ..algorithms.search.scheduler import Report, Run
 from ..algorithms.search.settings import Plan, Setting
 from ..algorithms.weights.bounds import Bounds
 from ..algorithms.weights.problem import Effort
@@ -24,7 +24,7 @@ GRACE_SECONDS = 0.25  # by which a step of the search may overrun its time
 
 
 class Outcome(NamedTuple):
-    visit: Visit
+    run: Run
     report: Report
     find: Find | None
 
@@ -41,10 +41,10 @@ class Worker(Stored):
     def _arguments_(self) -> dict[str, Any]:
         return {"field": self._field, "seed": self._seed}
 
-    def __call__(self, number: int, visits: list[Visit], seconds: float) -> list[Outcome]:
+    def __call__(self, number: int, runs: list[Run], seconds: float) -> list[Outcome]:
         deadline = time.monotonic() + seconds
         random = self._stream(number)
-        return [self._visit(visit, random, deadline) for visit in visits]
+        return [self._run(run, random, deadline) for run in runs]
 
     def latest_find(self) -> Find | None:
         """Return the last code that was taken up in this process, as far as it was proved."""
@@ -52,38 +52,38 @@ class Worker(Stored):
 
     def random_find(self, plan: Plan) -> Find | None:
         """Return a random code of a plan that punctures nothing, quickly."""
-        candidate = Assembly(self._A, plan).random_candidate(self._stream(0))
+        candidate = Construction(self._A, plan).random_candidate(self._stream(0))
         self._prove(plan.setting, candidate, 0, time.monotonic())
         return self._latest()
 
     def _stream(self, number: int) -> Random:
         return stream([1 if self._seed < 0 else 0, abs(self._seed), number])
 
-    def _visit(self, visit: Visit, random: Random, deadline: float) -> Outcome:
-        to_beat = visit.goal - visit.plan.setting.punctured - 1
+    def _run(self, run: Run, random: Random, deadline: float) -> Outcome:
+        to_beat = run.goal - run.plan.setting.punctured - 1
         try:
-            return self._attempt(visit, to_beat, random, deadline)
+            return self._prove_candidates(run, to_beat, random, deadline)
         except TimeIsUp:
-            return Outcome(visit, Report(tried=1, seconds=visit.seconds, shortfall=math.inf), None)
+            return Outcome(run, Report(tried=1, seconds=run.seconds, low_orbits=math.inf), None)
 
-    def _attempt(self, visit: Visit, to_beat: int, random: Random, deadline: float) -> Outcome:
-        setting = visit.plan.setting
+    def _prove_candidates(self, run: Run, to_beat: int, random: Random, deadline: float) -> Outcome:
+        setting = run.plan.setting
         last_moment = deadline + GRACE_SECONDS
         with until(last_moment):
-            attempt = Attempt(self._A, visit, random, deadline)
-        candidates = attempt.candidates()
+            runner = Runner(self._A, run, random, deadline)
+        candidates = runner.candidates()
         while True:
             with until(last_moment):  # and not around the proof, which keeps what it has when its own time is up
                 candidate = next(candidates, None)
             if candidate is None:
-                return Outcome(visit, attempt.report(has_succeeded=False), None)
+                return Outcome(run, runner.report(has_succeeded=False), None)
             bounds = self._prove(setting, candidate, to_beat, deadline)
             find = self._latest()
             if find is not None:
-                return Outcome(visit, attempt.report(has_succeeded=True), find)
+                return Outcome(run, runner.report(has_succeeded=True), find)
             if bounds.weight <= to_beat:
                 with until(last_moment):
-                    attempt.refute(candidate, bounds.word)
+                    runner.refute(candidate, bounds.word)
 
     def _prove(self, setting: Setting, candidate: Candidate, to_beat: int, deadline: float) -> Bounds:
         """Bound the distance of a candidate, but give up once it is seen to be at most ``to_beat``."""

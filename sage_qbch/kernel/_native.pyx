@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
-"""The kernel for fields of up to 2^20 elements, and the loops that weigh words."""
+"""The kernel for fields of up to 2^20 elements, and the loops that compute weights."""
 
 from libc.string cimport memset
 

@@ -1,4 +1,4 @@
-# Bindings for candidates.h. Their one caller, shortfall.py, passes contiguous arrays of the right types.
+# Bindings for candidates.h. Their one caller, candidates.py, passes contiguous arrays of the right types.
 
 from libc.stdint cimport int16_t
 
@@ -7,15 +7,15 @@ cdef extern from "candidates.h" nogil:
     ctypedef struct bilinear:
         size_t p, bits, planes, limbs, k
         uint32_t *words
-    ctypedef struct test_block:
+    ctypedef struct orbit_block:
         pass
-    ctypedef struct test_list:
+    ctypedef struct orbit_list:
         const uint8_t *messages
         size_t message_count
-        const test_block *blocks
+        const orbit_block *blocks
         size_t block_count
         const uint8_t *differences
-    ctypedef struct sieve:
+    ctypedef struct candidate_filter:
         const uint8_t *components
         size_t steps
         const int64_t *chosen
@@ -27,17 +27,17 @@ cdef extern from "candidates.h" nogil:
         int32_t *costs
         size_t survivor_count, work
     void pack_bilinear(const bilinear *, const uint8_t *, size_t, const uint8_t *, size_t, watch *)
-    int weigh_tests(const bilinear *, const test_list *, const uint8_t *, int16_t *, level, watch *)
-    int sift(const bilinear *, const test_list *, sieve *, level, watch *)
+    int orbit_weights(const bilinear *, const orbit_list *, const uint8_t *, int16_t *, level, watch *)
+    int filter_candidates(const bilinear *, const orbit_list *, candidate_filter *, level, watch *)
 
 
-cdef test_list listed(tests) except *:
-    cdef test_list c
-    c.messages = <uint8_t *>start(tests.messages)
-    c.message_count = tests.messages.shape[1]
-    c.blocks = <test_block *>start(tests.blocks)
-    c.block_count = len(tests.blocks)
-    c.differences = <uint8_t *>start(tests.differences)
+cdef orbit_list listed(orbits) except *:
+    cdef orbit_list c
+    c.messages = <uint8_t *>start(orbits.messages)
+    c.message_count = orbits.messages.shape[1]
+    c.blocks = <orbit_block *>start(orbits.blocks)
+    c.block_count = len(orbits.blocks)
+    c.differences = <uint8_t *>start(orbits.differences)
     return c
 
 
@@ -58,21 +58,21 @@ cdef class Bilinear:
         pack_bilinear(&self.c, <uint8_t *>start(tensor), m, <uint8_t *>start(scaled), scaled.shape[2], &w.c)
         w.finish(SUCCESS)
 
-    def weigh(self, tests, component, int instructions):
-        weights = numpy.empty(tests.size, dtype=numpy.int16)
-        cdef test_list c_tests = listed(tests)
-        cdef uint8_t *spelt = <uint8_t *>start(component)
+    def weights_under(self, orbits, component, int instructions):
+        weights = numpy.empty(orbits.size, dtype=numpy.int16)
+        cdef orbit_list c_orbits = listed(orbits)
+        cdef uint8_t *binary = <uint8_t *>start(component)
         cdef int16_t *out = <int16_t *>start(weights)
         cdef Watch w = Watch()
         with nogil:
-            status = weigh_tests(&self.c, &c_tests, spelt, out, <level>instructions, &w.c)
+            status = orbit_weights(&self.c, &c_orbits, binary, out, <level>instructions, &w.c)
         w.finish(status)
         return weights
 
-    def sift(self, tests, components, chosen, needs, rule, int instructions):
+    def filter(self, orbits, components, chosen, needs, rule, int instructions):
         """Return the survivors, their costs and the work."""
-        cdef test_list c_tests = listed(tests)
-        cdef sieve s
+        cdef orbit_list c_orbits = listed(orbits)
+        cdef candidate_filter s
         s.components = <uint8_t *>start(components)
         s.steps = components.shape[1] - 1
         s.chosen = <int64_t *>start(chosen)
@@ -89,6 +89,6 @@ cdef class Bilinear:
         s.costs = <int32_t *>start(costs)
         cdef Watch w = Watch()
         with nogil:
-            status = sift(&self.c, &c_tests, &s, <level>instructions, &w.c)
+            status = filter_candidates(&self.c, &c_orbits, &s, <level>instructions, &w.c)
         w.finish(status)
         return survivors[: s.survivor_count], costs[: s.survivor_count], s.work

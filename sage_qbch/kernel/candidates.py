@@ -1,4 +1,4 @@
-"""Spells the symbols of a small field for ``candidates.h``, which weighs the candidates of the search for codes."""
+"""Writes the symbols of a small field in binary for ``candidates.h``, which scores the candidates of a search."""
 
 from __future__ import annotations
 
@@ -16,28 +16,28 @@ _MOST_BYTES = 2**28
 Operation = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
 
-class SieveRule(NamedTuple):
-    """A test that lacks weight costs 1, and ``steepness`` for each unit past ``slack``.
+class Penalty(NamedTuple):
+    """An orbit whose weight is ``e > 0`` below the goal costs ``1 + steepness max(e - slack, 0)``.
 
-    A candidate that costs more than ``bound`` is dropped. Of the others, at least ``fewest`` are kept.
+    A filter drops each candidate that costs more than ``bound``. Of the others it keeps at least ``fewest``.
     """
 
     slack: int
     steepness: int
-    bound: int
-    fewest: int
+    bound: int = 0
+    fewest: int = 0
 
 
 class Survivors(NamedTuple):
-    """The numbers of the candidates that pass a sieve, their costs, and how often any was weighed on a run of tests."""
+    """The candidates that pass a filter, their costs, and how often any was scored on ``LANES`` orbits."""
 
     numbers: np.ndarray
     costs: np.ndarray
     work: int
 
 
-class PackedTests(NamedTuple):
-    """The ``test_list`` of ``candidates.h``."""
+class PackedRepresentatives(NamedTuple):
+    """The ``orbit_list`` of ``candidates.h``."""
 
     messages: np.ndarray
     blocks: np.ndarray
@@ -52,41 +52,46 @@ def can_pack(p: int, degree: int, k: int, m: int) -> bool:
     return instruction_level() != NO_KERNEL and planes <= _MOST_PLANES and m < 2**15 and tensor_bytes <= _MOST_BYTES
 
 
-class Spelling:
+class BinaryForm:
     """Writes each symbol as the bits of its digits over the prime field, and has the tables for that form."""
 
     def __init__(self, p: int, degree: int, multiply: Operation, subtract: Operation) -> None:
         self.p = p
         self.bits = (p - 1).bit_length()
         symbols = np.arange(p**degree)
-        self.spelt = from_digits(to_digits(symbols, p, degree), 2**self.bits, np.int64).astype(np.uint8)
+        self.binary = from_digits(to_digits(symbols, p, degree), 2**self.bits, np.int64).astype(np.uint8)
         values = np.array([2**bit * p**digit for digit in range(degree) for bit in range(self.bits)])
-        self.scaled = self.spelt[multiply(multiply(values[:, None], values)[:, :, None], symbols)]
+        self.scaled = self.binary[multiply(multiply(values[:, None], values)[:, :, None], symbols)]
         self.differences = np.zeros((2 ** len(values), 2 ** len(values)), dtype=np.uint8)
-        self.differences[np.ix_(self.spelt, self.spelt)] = self.spelt[subtract(symbols[:, None], symbols)]
+        self.differences[np.ix_(self.binary, self.binary)] = self.binary[subtract(symbols[:, None], symbols)]
 
-    def tests(self, messages: np.ndarray, blocks: np.ndarray, size: int) -> PackedTests:
+    def representatives(self, messages: np.ndarray, blocks: np.ndarray, size: int) -> PackedRepresentatives:
         padded = np.zeros((messages.shape[1], len(messages) + LANES), dtype=np.uint8)
-        is_plain = self.p == 2 or len(self.spelt) == self.p
-        padded[:, : len(messages)] = messages.T if is_plain else self.spelt[messages.T]
-        return PackedTests(padded, np.ascontiguousarray(blocks, dtype=np.int64), self.differences, size)
+        is_plain = self.p == 2 or len(self.binary) == self.p
+        padded[:, : len(messages)] = messages.T if is_plain else self.binary[messages.T]
+        return PackedRepresentatives(padded, np.ascontiguousarray(blocks, dtype=np.int64), self.differences, size)
 
 
 class PackedTensor:
     """A bilinear map from components and messages to words. Entry ``(t, s)`` of the tensor is a word."""
 
-    def __init__(self, spelling: Spelling, tensor: np.ndarray) -> None:
-        self._spelt = spelling.spelt
+    def __init__(self, form: BinaryForm, tensor: np.ndarray) -> None:
+        self._binary = form.binary
         self._level = instruction_level()
         symbols = np.ascontiguousarray(tensor, dtype=np.uint8)
-        self._map = native.Bilinear(spelling.p, spelling.bits, symbols, np.ascontiguousarray(spelling.scaled))
+        self._map = native.Bilinear(form.p, form.bits, symbols, np.ascontiguousarray(form.scaled))
 
-    def weigh(self, tests: PackedTests, component: np.ndarray) -> np.ndarray:
-        return self._map.weigh(tests, self._spelt[component], self._level)
+    def weights_under(self, representatives: PackedRepresentatives, component: np.ndarray) -> np.ndarray:
+        return self._map.weights_under(representatives, self._binary[component], self._level)
 
-    def sift(
-        self, tests: PackedTests, halves: np.ndarray, chosen: np.ndarray, needs: np.ndarray, rule: SieveRule
+    def filter(
+        self,
+        representatives: PackedRepresentatives,
+        halves: np.ndarray,
+        chosen: np.ndarray,
+        needs: np.ndarray,
+        rule: Penalty,
     ) -> Survivors:
         chosen = np.ascontiguousarray(chosen, dtype=np.int64)
         needs = np.ascontiguousarray(needs, dtype=np.int32)
-        return Survivors(*self._map.sift(tests, self._spelt[halves], chosen, needs, rule, self._level))
+        return Survivors(*self._map.filter(representatives, self._binary[halves], chosen, needs, rule, self._level))

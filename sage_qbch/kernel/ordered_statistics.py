@@ -124,9 +124,9 @@ class _Patterns:
         self._running = [0, *accumulate(self._weights)]
         self._syndrome = syndrome
         self._best_cost = 2**_COST_BITS
-        self._weigh((), syndrome, spent=0)
+        self._score((), syndrome, spent=0)
 
-    def _weigh(self, pattern: tuple[int, ...], syndrome: int, spent: int) -> None:
+    def _score(self, pattern: tuple[int, ...], syndrome: int, spent: int) -> None:
         rest = syndrome
         while rest and spent < self._best_cost:
             most_reliable = rest.bit_length() - 1
@@ -139,7 +139,7 @@ class _Patterns:
 
     def _extend(self, pattern: tuple[int, ...], left: int, syndrome: int, spent: int) -> None:
         if not left:
-            self._weigh(pattern, syndrome, spent)
+            self._score(pattern, syndrome, spent)
             return
         heartbeat()
         first = pattern[-1] + 1 if pattern else 0

@@ -13,14 +13,14 @@ from sage_qbch.algorithms.search import difficulty
 from sage_qbch.algorithms.search.columns import NO_TAIL, Tail, griesmer_length, search_for_columns, tails
 from sage_qbch.algorithms.search.factors import factors_of
 from sage_qbch.algorithms.search.module import Module
-from sage_qbch.algorithms.search.representatives import light_messages
-from sage_qbch.algorithms.search.runs import Assembly
-from sage_qbch.algorithms.search.scheduler import Agenda, Report
+from sage_qbch.algorithms.search.representatives import low_weight_messages
+from sage_qbch.algorithms.search.runs import Construction
+from sage_qbch.algorithms.search.scheduler import Report, Scheduler
 from sage_qbch.algorithms.search.scoring import _OnArrays, candidate, costs_of
 from sage_qbch.algorithms.search.settings import Plan, Setting, settings_near
 from sage_qbch.algorithms.search.shapes import Shapes
 from sage_qbch.arrays.arithmetic import arithmetic
-from sage_qbch.kernel.candidates import SieveRule
+from sage_qbch.kernel.candidates import Penalty
 from sage_qbch.kernel.noise import stream, uniform_symbols
 
 # q, m, constant, ell, k: with repeated roots, twists, several generators and several limbs.
@@ -61,7 +61,7 @@ def weights(A, messages, matrix):
 
 
 @pytest.mark.parametrize(("q", "m", "constant", "ell", "k"), FAMILIES)
-def test_the_tests_have_one_message_of_each_orbit(q, m, constant, ell, k):
+def test_the_representatives_have_one_message_of_each_orbit(q, m, constant, ell, k):
     factors, shapes = shapes_of(q, m, constant, ell, k)
     A = factors.A
     assert shapes
@@ -72,49 +72,49 @@ def test_the_tests_have_one_message_of_each_orbit(q, m, constant, ell, k):
         shifted = np.hstack([A.multiply(matrix[:, -ell:], constant), matrix[:, :-ell]])
         assert len(A.echelon(matrix)[1]) == len(A.echelon(np.vstack([matrix, shifted]))[1]) == k
 
-        tests = module.arena.tests
-        repetitions = np.ones(tests.size, dtype=int)
-        repetitions[: len(tests.repetitions)] = tests.repetitions
+        representatives = module.space.representatives
+        repetitions = np.ones(representatives.size, dtype=int)
+        repetitions[: len(representatives.repetitions)] = representatives.repetitions
         counted = Counter()
-        for weight, repetition in zip(sum(map(module.arena.scorer.weigh, components)), repetitions):
+        for weight, repetition in zip(sum(map(module.space.scorer.weights_under, components)), repetitions):
             counted[weight] += (q - 1) * factors.root_count // repetition
         assert counted == Counter(weights(A, every_message(A, k), matrix))
 
 
 @pytest.mark.parametrize(("q", "m", "constant", "ell", "k"), FAMILIES)
-def test_the_sieve_is_the_same_on_each_path_and_its_costs_are_true(q, m, constant, ell, k, on_each_path):
-    def sift():
+def test_the_filter_is_the_same_on_each_path_and_its_costs_are_true(q, m, constant, ell, k, on_each_path):
+    def filter():
         factors, (shape, *_) = shapes_of(q, m, constant, ell, k)
-        arena = Module(factors, shape.times, 2**20).arena
+        space = Module(factors, shape.times, 2**20).space
         random = stream([2])
         halves = uniform_symbols(random, q, (2, 4, k))
-        chosen = random.permutation(arena.tests.size)[:75]
+        chosen = random.permutation(space.representatives.size)[:75]
         needs = random.randint(m // 2, m, len(chosen))
         results = []
-        for scorer in arena.scorer, _OnArrays(arena.A, arena.tensor, arena.tests):
-            numbers, costs, work = scorer.sift(halves, chosen, needs, SieveRule(2, 3, 10**6, 4))
+        for scorer in space.scorer, _OnArrays(space.A, space.tensor, space.representatives):
+            numbers, costs, work = scorer.filter(halves, chosen, needs, Penalty(2, 3, 10**6, 4))
             for number, cost in list(zip(numbers, costs))[:3]:
-                lacks = needs - scorer.weigh(candidate(arena.A, halves, int(number)))[chosen]
-                assert cost == costs_of(lacks, 2, 3).sum()
-            assert not len(scorer.sift(halves, chosen, needs + m, SieveRule(2, 3, 0, 4)).numbers)
+                deficits = needs - scorer.weights_under(candidate(space.A, halves, int(number)))[chosen]
+                assert cost == costs_of(deficits, 2, 3).sum()
+            assert not len(scorer.filter(halves, chosen, needs + m, Penalty(2, 3, 0, 4)).numbers)
             results.append((numbers.tolist(), costs.tolist(), work))
         assert results[0] == results[1]
         assert len(results[0][0]) >= 4
         return results[0]
 
-    first, *others = on_each_path(sift, ("avx512", "avx2", "portable"))
+    first, *others = on_each_path(filter, ("avx512", "avx2", "portable"))
     assert others == [first, first]
 
 
 @pytest.mark.parametrize(("q", "k"), [(2, 7), (3, 5), (4, 4)])
-def test_the_light_messages_come_by_weight_and_cover_each_line_once(q, k):
+def test_the_low_weight_messages_come_by_weight_and_cover_each_line_once(q, k):
     A = arithmetic(GF(q))
-    tests = light_messages(A, A.identity(k), 10**5, is_cyclic=False)
-    messages = tests.select(A, np.arange(tests.size))
+    representatives = low_weight_messages(A, A.identity(k), 10**5, is_cyclic=False)
+    messages = representatives.select(A, np.arange(representatives.size))
     assert (np.diff(np.count_nonzero(messages, axis=1)) >= 0).all()
     multiples = [tuple(row) for scalar in range(1, q) for row in A.multiply(messages, scalar)]
     assert sorted(multiples) == list(map(tuple, every_message(A, k)))
-    assert 20 <= light_messages(A, A.identity(k), 30, is_cyclic=False).size <= 30
+    assert 20 <= low_weight_messages(A, A.identity(k), 30, is_cyclic=False).size <= 30
 
 
 @pytest.mark.parametrize(
@@ -137,42 +137,42 @@ def test_no_plan_that_has_a_code_is_ruled_out(q, m, constant, ell, k):
         factors, shapes = shapes_of(q, m, constant, ell, k, tail.dimension)
         for shape in shapes:
             plan = Plan(Setting(m, constant, ell, k, tail), shape)
-            assembly = Assembly(A, plan)
-            in_quotient = messages[:, assembly.quotient].any(axis=1)
+            construction = Construction(A, plan)
+            in_quotient = messages[:, construction.quotient].any(axis=1)
             for seed in range(4):
-                matrix = assembly.random_candidate(stream([seed])).matrix
+                matrix = construction.random_candidate(stream([seed])).matrix
                 assert (weights(A, messages, matrix[:, m * ell :]) >= tail.distance * in_quotient).all()
                 distance = (weights(A, messages, matrix[:, : m * ell]) + tail.distance * in_quotient).min()
-                assert difficulty.plan_odds(factors, plan, int(distance)) < math.inf
+                assert difficulty.plan_difficulty(factors, plan, int(distance)) < math.inf
 
 
 @pytest.mark.parametrize(("q", "m", "k"), [(4, 5, 4), (4, 15, 4), (7, 6, 3), (3, 8, 4), (3, 6, 4), (2, 7, 5)])
-def test_a_test_counts_no_more_of_the_tail_than_its_orbit_has(q, m, k):
+def test_a_representative_counts_no_more_of_the_tail_than_its_orbit_has(q, m, k):
     A = arithmetic(GF(q))
     tail = Tail(3, 2, 2)
     _, shapes = shapes_of(q, m, 1, 3, k, tail.dimension, draws=12)
     assert shapes
     for shape in shapes:
-        assembly = Assembly(A, Plan(Setting(m, 1, 3, k, tail), shape))
-        tests = assembly.module.arena.tests
-        matrix = assembly.random_candidate(stream([0])).matrix
-        words = A.matmul(tests.select(A, np.arange(tests.size)), matrix)
+        construction = Construction(A, Plan(Setting(m, 1, 3, k, tail), shape))
+        representatives = construction.module.space.representatives
+        matrix = construction.random_candidate(stream([0])).matrix
+        words = A.matmul(representatives.select(A, np.arange(representatives.size)), matrix)
         tail_of = {tuple(word[:-3]): np.count_nonzero(word[-3:]) for word in A.matmul(every_message(A, k), matrix)}
         least = [min(tail_of[tuple(np.roll(word[:-3], 3 * shift))] for shift in range(m)) for word in words]
-        assert (assembly.tail_weights() <= least).all()
+        assert (construction.tail_weights() <= least).all()
         if m % q and 2 in shape.quotient:  # the shift is a scalar on the quotient, and the whole tail counts
-            assert assembly.tail_weights().tolist() == least
+            assert construction.tail_weights().tolist() == least
 
 
-def test_degenerate_words_rule_out_a_shape():
+def test_periodic_words_rule_out_a_shape():
     factors, shapes = shapes_of(2, 21, 1, 3, 5, draws=20)
     setting = Setting(21, 1, 3, 5)
     assert griesmer_length(2, 5, 32) <= 63
-    assert all(difficulty.plan_odds(factors, Plan(setting, shape), 20) < math.inf for shape in shapes)
+    assert all(difficulty.plan_difficulty(factors, Plan(setting, shape), 20) < math.inf for shape in shapes)
     # With X + 1 three times, the code has a [3, 3] code repeated 21 times, and so words of weight 21.
     (thrice,) = {shape._replace(times=(3, *[int(size == 2) for size in factors.sizes[1:]])) for shape in shapes}
-    assert difficulty.plan_odds(factors, Plan(setting, thrice), 21) < math.inf
-    assert difficulty.plan_odds(factors, Plan(setting, thrice), 22) == math.inf
+    assert difficulty.plan_difficulty(factors, Plan(setting, thrice), 21) < math.inf
+    assert difficulty.plan_difficulty(factors, Plan(setting, thrice), 22) == math.inf
 
 
 def test_a_divisor_that_costs_nothing_divides_every_weight():
@@ -181,7 +181,7 @@ def test_a_divisor_that_costs_nothing_divides_every_weight():
         factors, shapes = shapes_of(*family, draws=8)
         for shape in shapes:
             module = Module(factors, shape.times, 2**20)
-            totals = sum(map(module.arena.scorer.weigh, module.random_code(family[3], stream([3]))))
+            totals = sum(map(module.space.scorer.weights_under, module.random_code(family[3], stream([3]))))
             for divisor, terms in difficulty._terms_of_weights(factors, shape.times):
                 if not terms:
                     seen.add((family[0], divisor))
@@ -189,13 +189,13 @@ def test_a_divisor_that_costs_nothing_divides_every_weight():
     assert {(2, 2), (2, 4), (3, 3), (4, 2)} <= seen
 
 
-def test_added_columns_lift_the_light_words():
+def test_added_columns_lift_the_low_weight_words():
     A = arithmetic(GF(7))
     messages = uniform_symbols(stream([4]), 7, (60, 6))
-    lacks = np.array([2] * 10 + [1] * 50)
-    walk = search_for_columns(A, messages, 10 - lacks, 10, 2, stream([5]))
-    assert walk.cost == 0
-    assert (weights(A, messages, walk.components.T) >= lacks).all()
+    deficits = np.array([2] * 10 + [1] * 50)
+    tabu = search_for_columns(A, messages, 10 - deficits, 10, 2, stream([5]))
+    assert tabu.cost == 0
+    assert (weights(A, messages, tabu.components.T) >= deficits).all()
 
 
 def test_each_setting_gives_the_cell_and_all_kinds_occur():
@@ -207,22 +207,22 @@ def test_each_setting_gives_the_cell_and_all_kinds_occur():
     assert Setting(21, 1, 2, 9, shortened=1) in settings
 
 
-def test_the_agenda_comes_to_the_rare_shapes_of_a_setting():
+def test_the_scheduler_comes_to_the_rare_shapes_of_a_setting():
     factors, shapes = shapes_of(4, 63, 1, 3, 9, draws=2000)
     with_two_generators = {shape for shape in shapes if max(shape.times) == 2}
-    agenda = Agenda(factors.A, lambda: [Setting(63, 1, 3, 9)], lambda setting: 1, seed=0)
-    visited = {agenda.next_visit().plan.shape for _ in range(2 * len(shapes))}
+    scheduler = Scheduler(factors.A, lambda: [Setting(63, 1, 3, 9)], lambda setting: 1, seed=0)
+    tried_shapes = {scheduler.next_run().plan.shape for _ in range(2 * len(shapes))}
     assert len(with_two_generators) > 50
-    assert len(with_two_generators - visited) <= len(with_two_generators) // 20
+    assert len(with_two_generators - tried_shapes) <= len(with_two_generators) // 20
 
 
-def test_the_agenda_favours_what_came_closest_and_starves_nothing():
+def test_the_scheduler_favours_what_came_closest_and_starves_nothing():
     settings = [Setting(15, 1, ell, 8) for ell in (6, 7)]
-    agenda = Agenda(arithmetic(GF(2)), lambda: settings, lambda setting: 30, seed=0)
+    scheduler = Scheduler(arithmetic(GF(2)), lambda: settings, lambda setting: 30, seed=0)
     seconds = Counter()
     for _ in range(300):
-        visit = agenda.next_visit()
-        ell = visit.plan.setting.ell
-        seconds[ell] += visit.seconds
-        agenda.report(visit, Report(tried=1, seconds=visit.seconds, shortfall=2 if ell == 6 else 10))
+        run = scheduler.next_run()
+        ell = run.plan.setting.ell
+        seconds[ell] += run.seconds
+        scheduler.report(run, Report(tried=1, seconds=run.seconds, low_orbits=2 if ell == 6 else 10))
     assert seconds[6] > 5 * seconds[7] > 0

@@ -29,7 +29,7 @@ from sage_qbch.kernel.planes import Planes
 from sage_qbch.kernel.weights import closest_match
 
 
-def lightest(counts):
+def least_weight(counts):
     return next(w for w, count in enumerate(counts) if w and count)
 
 
@@ -69,13 +69,13 @@ def test_random_codes_match_brute_force(F, m, ell, method):
     for _ in range(4):
         C = small_code(F, m, ell)
         hamming, block = distribution(C.generator_matrix(), 1), distribution(C.generator_matrix(), ell)
-        assert (C.minimum_distance(), C.minimum_block_distance()) == (lightest(hamming), lightest(block))
+        assert (C.minimum_distance(), C.minimum_block_distance()) == (least_weight(hamming), least_weight(block))
         assert C.minimum_weight_codeword() in C
         assert C.minimum_block_weight_codeword() in C
-        assert C.minimum_weight_codeword().hamming_weight() == lightest(hamming)
-        assert C.block_weight(C.minimum_block_weight_codeword()) == lightest(block)
+        assert C.minimum_weight_codeword().hamming_weight() == least_weight(hamming)
+        assert C.block_weight(C.minimum_block_weight_codeword()) == least_weight(block)
         assert (C.weight_distribution(), C.block_weight_distribution()) == (hamming, block)
-        assert C.spectral_bound() <= lightest(block)
+        assert C.spectral_bound() <= least_weight(block)
 
 
 @pytest.mark.parametrize(("q", "m", "ell"), [(2, 23, 2), (2, 9, 6), (2, 1, 48), (3, 13, 2), (4, 7, 3)])
@@ -84,14 +84,14 @@ def test_the_search_matches_enumeration_on_larger_codes(q, m, ell, monkeypatch):
     for _ in range(3):
         rows = [[GF(q)["x"].random_element((-1, 2 * m)) for _ in range(ell)] for _ in range(ell // 2)]
         C = QuasiCyclicCode(m, rows)
-        assert C.minimum_distance() == lightest(C.weight_distribution())
-        assert C.minimum_block_distance() == lightest(C.block_weight_distribution())
+        assert C.minimum_distance() == least_weight(C.weight_distribution())
+        assert C.minimum_block_distance() == least_weight(C.block_weight_distribution())
 
 
 @pytest.mark.parametrize("entry", KNOWN["quasi_bch"])
 def test_known_quasi_bch_codes(entry):
     C = known_quasi_bch(entry)
-    assert C.minimum_distance() == entry["minimum_distance"] == lightest(C.weight_distribution())
+    assert C.minimum_distance() == entry["minimum_distance"] == least_weight(C.weight_distribution())
     assert sum(C.weight_distribution()) == C.cardinality()
 
 
@@ -130,7 +130,9 @@ def test_the_spectral_bound_lies_between_the_designed_and_the_true_distance(kind
         C = random_code(kind, delta)
         if C.dimension():
             generic = QuasiCyclicCode(C.number_of_blocks(), C.polynomial_generator_matrix())
-            assert delta <= C.spectral_bound() == generic.spectral_bound() <= lightest(C.block_weight_distribution())
+            assert (
+                delta <= C.spectral_bound() == generic.spectral_bound() <= least_weight(C.block_weight_distribution())
+            )
 
 
 def test_the_spectral_bound_can_pass_the_designed_distance():
@@ -184,21 +186,21 @@ def test_threads_and_executors_prove_the_same():
     expected = half_rate_code(26).weight_distribution()
     with ThreadPoolExecutor(2) as threads, ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as processes:
         for options in {"threads": 3}, {"executor": threads}, {"executor": processes, "threads": 2}:
-            assert half_rate_code(26).minimum_distance(**options) == lightest(expected)
+            assert half_rate_code(26).minimum_distance(**options) == least_weight(expected)
             assert half_rate_code(26).weight_distribution(**options) == expected
 
 
 @pytest.mark.parametrize(("m", "question"), [(52, "minimum_distance"), (29, "weight_distribution")])
 def test_an_interrupted_proof_resumes_from_its_checkpoint(m, question, tmp_path, monkeypatch):
-    weigh, sizes, stop_at = scanner.weigh, [], [math.inf]
+    scan, sizes, stop_at = scanner.scan, [], [math.inf]
 
     def counted(words, threads, units, limit):
         if sum(sizes) > stop_at[0]:
             raise KeyboardInterrupt
         sizes.extend(unit.pairs for unit in units)
-        return weigh(words, threads, units, limit)
+        return scan(words, threads, units, limit)
 
-    monkeypatch.setattr(scanner, "weigh", counted)
+    monkeypatch.setattr(scanner, "scan", counted)
     monkeypatch.setattr(scanner, "_TASK_SECONDS", 0)
     expected, total = getattr(half_rate_code(m), question)(), sum(sizes)
     sizes.clear()
@@ -248,7 +250,7 @@ def test_sterns_search_finds_a_planted_word(q, n, ell, weight, on_each_path):
         problem, random = C._structure_.problem(ell), stream([0])
         for _ in range(200):
             information = information_set(problem, smaller_matrix(problem), random.permutation(n // ell))
-            if words := Stern(information, 0.003).light_words(weight, random):
+            if words := Stern(information, 0.003).low_weight_words(weight, random):
                 assert words[0] in C
                 assert np.flatnonzero(words[0]).tolist() == sorted(support)
                 return
@@ -266,7 +268,7 @@ def test_sterns_search_lists_nothing_where_one_block_has_too_many_words():
 @pytest.mark.parametrize("threshold", range(0, 14, 2))
 def test_a_threshold_never_enters_the_bounds(threshold, method):
     C = small_code(GF(2), 13, 2)
-    distance = lightest(distribution(C.generator_matrix(), 1))
+    distance = least_weight(distribution(C.generator_matrix(), 1))
     search = search_for(C._structure_, 1)
     search.run(Effort(), give_up_at=threshold)
     assert search.lower <= distance <= search.upper <= max(distance, threshold)

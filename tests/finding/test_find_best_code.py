@@ -14,7 +14,7 @@ from reference import GF, distribution, element, matrix, sage
 from sage_qbch import BlockErrorChannel, best_known_distance, error_rate_curve, find_best_code, find_records, write_code
 from sage_qbch.algorithms.search import costs
 from sage_qbch.algorithms.search.columns import Tail
-from sage_qbch.algorithms.search.scheduler import Agenda
+from sage_qbch.algorithms.search.scheduler import Scheduler
 from sage_qbch.algorithms.search.settings import Setting
 from sage_qbch.finding import best_code, worker
 from sage_qbch.kernel.threads import ticking
@@ -91,11 +91,11 @@ def test_each_construction_gives_a_code_that_a_user_can_work_with(q, setting, d,
     assert matrix(rows).row_space() == code.generator_matrix().row_space()
 
 
-def test_light_words_that_the_tests_miss_are_caught_by_the_proof(monkeypatch):
+def test_words_that_the_representatives_miss_are_caught_by_the_proof(monkeypatch):
     refuted = []
-    refute = worker.Attempt.refute
-    monkeypatch.setattr(costs, "most_tests", lambda q, m, ell: 64)
-    monkeypatch.setattr(worker.Attempt, "refute", lambda *arguments: refuted.append(refute(*arguments)))
+    refute = worker.Runner.refute
+    monkeypatch.setattr(costs, "most_orbits", lambda q, m, ell: 64)
+    monkeypatch.setattr(worker.Runner, "refute", lambda *arguments: refuted.append(refute(*arguments)))
     (found,) = find_best_code(3, 22, 9, target=7, time_limit=60)
     assert refuted
     assert found.distance == listed_distance(found.code) >= 7
@@ -138,7 +138,7 @@ def test_there_is_a_code_without_any_time(monkeypatch):
         raise KeyboardInterrupt
 
     hurried = find_best_code(5, 19, 4, time_limit=0)
-    monkeypatch.setattr(worker, "Attempt", interrupt)
+    monkeypatch.setattr(worker, "Runner", interrupt)
     for (found,) in hurried, find_best_code(5, 19, 4):
         assert (found.length, found.dimension, found.distance) == (19, 4, listed_distance(found.code))
 
@@ -203,8 +203,8 @@ def test_a_long_step_yields_to_ctrl_c(press_ctrl_c):
 
 def test_a_sweep_of_the_whole_table_starts_after_ranking_a_part(monkeypatch, press_ctrl_c):
     ranked = []
-    rank = Agenda._rank
-    monkeypatch.setattr(Agenda, "_rank", lambda *arguments: ranked.append(1) or rank(*arguments))
-    monkeypatch.setattr(Agenda, "report", lambda *arguments: press_ctrl_c())
+    rank = Scheduler._rank
+    monkeypatch.setattr(Scheduler, "_rank", lambda *arguments: ranked.append(1) or rank(*arguments))
+    monkeypatch.setattr(Scheduler, "report", lambda *arguments: press_ctrl_c())
     assert "Ctrl-C" in repr(find_records(GF(2), range(1, 257), range(1, 257), time_limit=None))
     assert len(ranked) < 10**4

@@ -57,9 +57,9 @@ def test_other_fields_aim_at_the_singleton_bound(q):
     assert find_quasi_cyclic_codes(q, 3, 2, 3, time_limit=None)[0].distance == 4
 
 
-def test_the_paths_take_the_same_course(on_each_path, monkeypatch):
+def test_the_paths_take_the_same_steps(on_each_path, monkeypatch):
     monkeypatch.setattr(costs, "_STEPS", (3, 3))
-    monkeypatch.setattr(costs, "_MOST_TESTS", 2**10)
+    monkeypatch.setattr(costs, "_MOST_ORBITS", 2**10)
     for arguments, target in ((2, 7, 3, 6), 8), ((3, 5, 3, 5), 8), ((2, 65, 2, 12), 50):
         results = on_each_path(lambda a=arguments, d=target: find_quasi_cyclic_codes(*a, target=d, time_limit=None))
         assert results[0] == results[1] == results[2]
@@ -92,7 +92,7 @@ def interrupt(*arguments, **options):
     [(2, 21, 2, 11, 1), (2, 7, 4, 10, 1), (2, 12, 4, 17, 1), (3, 6, 2, 6, 2), (2, 23, 1, 12, 1), (2, 3, 2, 6, 1)],
 )
 def test_ctrl_c_before_any_candidate_still_gives_a_code(q, m, ell, k, constant, monkeypatch):
-    monkeypatch.setattr(worker, "Attempt", interrupt)
+    monkeypatch.setattr(worker, "Runner", interrupt)
     (found,) = result = find_quasi_cyclic_codes(q, m, ell, k, constant=constant)
     assert "Ctrl-C" in repr(result)
     assert found.code.dimension() == k
@@ -111,7 +111,7 @@ def test_ctrl_c_in_the_first_proof_keeps_that_code(tmp_path, ctrl_c_after, monke
 
     monkeypatch.setattr(DistanceSearch, "run", run_until_ctrl_c)
     monkeypatch.setattr(costs, "_STEPS", (3, 3))  # so that the proof starts soon, on a slow build too
-    monkeypatch.setattr(costs, "_MOST_TESTS", 2**10)
+    monkeypatch.setattr(costs, "_MOST_ORBITS", 2**10)
     path = tmp_path / "search.txt"
     (found,) = result = find_quasi_cyclic_codes(2, 127, 2, 127, checkpoint=path)
     assert "Ctrl-C" in repr(result)

@@ -152,7 +152,7 @@ def regrouped(flags: np.ndarray, length: int, blocks: int) -> np.ndarray:
 
 
 def is_within(changed: np.ndarray, erased: np.ndarray | None, max_erasures: int) -> np.ndarray:
-    """Tell for each word whether twice its changed blocks, and its erased ones, come to at most ``max_erasures``."""
+    """Tell for each word whether ``2 t + f <= max_erasures``, for ``t`` changed and ``f`` erased blocks."""
     if erased is None:
         return 2 * changed.sum(axis=1) <= max_erasures
     return 2 * (changed & ~erased).sum(axis=1) + erased.sum(axis=1) <= max_erasures

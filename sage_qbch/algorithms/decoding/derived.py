@@ -27,7 +27,7 @@ def without_symbols(
 class Padded(InParts):
     """Fills the removed symbols with zeros, and refuses a correction at the shortened ones.
 
-    The punctured symbols are erased if the parent has checks to spare. Otherwise their zeros count as errors.
+    The punctured symbols are erased if the parent corrects erasures. Otherwise their zeros count as errors.
     """
 
     erasures = Erasures.BY_SYMBOL

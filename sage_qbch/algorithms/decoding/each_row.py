@@ -42,7 +42,7 @@ class EachRow(InParts):
 
 
 class Bounded(InParts):
-    """Keeps the answers of a corrector that have ``2 t + f <= checks``, for ``t`` changed and ``f`` erased blocks."""
+    """Keeps the answers with ``2 t + f <= max_erasures``, for ``t`` changed and ``f`` erased blocks."""
 
     def __init__(self, inner: Corrector, max_erasures: int) -> None:
         super().__init__(inner.blocks, inner.backend, inner.guarantee.limited(max_erasures))

@@ -65,7 +65,7 @@ class Guarantee:
     def punctured(self, blocks: int) -> Guarantee:
         """Return what is left when some blocks are punctured, and any others are shortened.
 
-        A decoder that has checks to spare erases the punctured blocks. Any other finds zeros there, which are errors
+        A decoder that corrects erasures erases the punctured blocks. Any other finds zeros there, which are errors
         or not, depending on the codeword.
         """
         shortened = replace(self, is_complete=False)  # the nearest word of the parent may not vanish there
@@ -91,7 +91,7 @@ class Guarantee:
         return replace(self, reach=None, is_complete=False)
 
     def limited(self, max_erasures: int) -> Guarantee:
-        """Return what holds when every answer with ``2 t + f > checks`` is thrown away."""
+        """Return what holds when every answer with ``2 t + f > max_erasures`` is thrown away."""
         return Guarantee(
             radius=min(self.radius, max_erasures // 2),
             max_erasures=min(self.max_erasures, max_erasures),
@@ -101,7 +101,7 @@ class Guarantee:
 
 
 def bounded_distance(max_erasures: int) -> Guarantee:
-    """Return the guarantee of a decoder that stops at half of the distance ``checks + 1``."""
+    """Return the guarantee of a decoder that stops at half of the distance ``max_erasures + 1``."""
     return Guarantee(radius=max_erasures // 2, max_erasures=max_erasures, reach=max_erasures // 2, commutes=True)
 
 

@@ -77,6 +77,7 @@ class Lifting:
     def _errors_in_chain(
         self, chain: Chain, corrector: Corrector, word: np.ndarray, flags: np.ndarray | None
     ) -> np.ndarray | None:
+        """Find the error in one chain ring, a digit at a time, each by the decoder over the residue field."""
         A = self._ring.A
         K = chain.residue
         rounds = chain.length if self._redundancy else 1

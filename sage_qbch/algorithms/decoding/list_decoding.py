@@ -33,12 +33,12 @@ class _Seconds(NamedTuple):
 
 
 def johnson_radius(system: RowSystem) -> int:
-    """Return the largest integer below ``n - sqrt(n (n - d))``."""
+    """Return the Johnson radius, the largest integer below ``n - sqrt(n (n - d))``."""
     return system.blocks - isqrt(system.blocks * (system.rank - 1)) - 1
 
 
 def _enough_to_erase(system: RowSystem, tau: int) -> int:
-    """With so many of ``tau`` errors erased, the others are within half of what is left of the distance."""
+    """Return the least ``f`` with ``2 (tau - f) + f < d``: with ``f`` errors erased, the rest are corrected."""
     return 2 * tau - system.least_redundancy
 
 
@@ -121,6 +121,7 @@ class ListCorrector(InParts):
         return Decoded(codewords, found)
 
     def near(self, word: np.ndarray) -> np.ndarray:
+        """Erase each proposed set, decode, and keep the codewords within ``tau``."""
         codewords = word[None].copy()
         counts = self._unique.correct(codewords)
         rules_out_others = 0 <= counts[0] <= self._system.least_redundancy - self._tau

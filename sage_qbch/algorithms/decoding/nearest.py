@@ -1,7 +1,7 @@
 """A nearest codeword, by the Brouwer-Zimmermann search on the coset of each word.
 
-Of equally light errors it takes the first by their positions and then by their values, as Sage's syndrome table does.
-So the error depends on the coset alone. Over a large alphabet, heavy errors are found by their supports instead.
+Of several coset leaders it takes the first by their positions and then by their values, as Sage's syndrome table does.
+So the error depends on the coset alone. Over a large alphabet, many errors are found by their supports instead.
 """
 
 from __future__ import annotations
@@ -35,8 +35,8 @@ _UNSEEN = -1  # the level of a set before its first. On a coset, level 0 has a w
 _LARGEST_RANKED_FIELD = 2**16
 
 
-class _Lightest(NamedTuple):
-    """The lightest error so far for each word of a batch, and its weight. The search changes both in place."""
+class _Best(NamedTuple):
+    """The error of least weight so far for each word of a batch, and its weight. The search changes both in place."""
 
     errors: np.ndarray
     weights: np.ndarray
@@ -127,7 +127,7 @@ class NearestCorrector(InParts):
         return min((self._distance() - 1) // 2, self._most)
 
     def _may_have_rival(self, weights: np.ndarray) -> np.ndarray:
-        """An error within half the distance is the only lightest one of its coset."""
+        """An error within half the distance is the only leader of its coset."""
         return 2 * weights >= self._lower
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
@@ -139,7 +139,7 @@ class NearestCorrector(InParts):
             errors[found] = A.subtract(words[found], codewords[found])
         weights = differing(errors, 0, self._problem.positions).sum(axis=1)
         if self._problem.dimension and self._may_have_rival(weights).any():
-            self._improve(_Lightest(errors, weights))
+            self._improve(_Best(errors, weights))
         return Decoded(A.subtract(words, errors), weights <= self._most)
 
     @cached_property
@@ -159,21 +159,21 @@ class NearestCorrector(InParts):
 
     @cached_property
     def _cheap_weight(self) -> int:
-        """A distance that is worth a search of its own, which meets none of the many heavier words on the way."""
+        """A distance that is worth a search of its own, which meets none of the many farther words on the way."""
         return bisect(range(1, self._problem.positions + 1), float(_CHEAP_PAIRS), key=self._words_to_reach)
 
-    def _improve(self, lightest: _Lightest) -> None:
+    def _improve(self, best: _Best) -> None:
         most_by_lists = min(self._most, self._first_by_subsets - 1)
         cheap = min(self._cheap_weight, most_by_lists)
         with progress_bar(self.progress, desc="nearest", unit=" words") as bar:
-            self._by_lists(lightest, bar, least=0, most=cheap)
+            self._by_lists(best, bar, least=0, most=cheap)
             if cheap < most_by_lists:
-                self._by_lists(lightest, bar, least=cheap + 1, most=most_by_lists)
-            self._by_subsets(lightest, bar)
+                self._by_lists(best, bar, least=cheap + 1, most=most_by_lists)
+            self._by_subsets(best, bar)
 
-    def _by_subsets(self, lightest: _Lightest, bar: Any) -> None:
+    def _by_subsets(self, best: _Best, bar: Any) -> None:
         problem = self._problem
-        errors, weights = lightest
+        errors, weights = best
         for weight in range(self._first_by_subsets, self._most + 1):
             active = np.flatnonzero(self._may_have_rival(weights) & (weights >= weight))
             if not len(active):
@@ -181,13 +181,13 @@ class NearestCorrector(InParts):
             bar.total = bar.n + math.comb(problem.positions, weight)
             parity_checks = problem.parity_checks()
             syndromes = problem.A.matmul(errors[active], parity_checks.T)
-            lighter, found = errors_within(problem, parity_checks, syndromes, weight, bar.update)
-            errors[active[found]] = lighter[found]
+            leaders, found = errors_within(problem, parity_checks, syndromes, weight, bar.update)
+            errors[active[found]] = leaders[found]
             weights[active[found]] = weight
 
-    def _by_lists(self, lightest: _Lightest, bar: Any, least: int, most: int) -> None:
+    def _by_lists(self, best: _Best, bar: Any, least: int, most: int) -> None:
         """Find the errors of weight at most ``most``, for the words that have none below ``least``."""
-        weights = lightest.weights
+        weights = best.weights
         levels = [_UNSEEN] * len(self._search.sets)
         cosets: dict[int, _Cosets] = {}  # by information set
         is_open = weights >= least
@@ -208,13 +208,13 @@ class NearestCorrector(InParts):
             set_number = plan[0].set_number
             plan = plan[1:]
             if set_number not in cosets:
-                cosets[set_number] = self._cosets(set_number, active, lightest.errors[active])
+                cosets[set_number] = self._cosets(set_number, active, best.errors[active])
             packed = cosets[set_number].of(active)
 
             levels[set_number] += 1
             information = self._search.sets[set_number]
             for unit in information.units(levels[set_number], monic=False):
-                self._search_unit(information, unit, _Cosets(active, packed), lightest, most, bar)
+                self._search_unit(information, unit, _Cosets(active, packed), best, most, bar)
                 if not self._may_have_rival(weights[active]).any():
                     break
 
@@ -224,23 +224,23 @@ class NearestCorrector(InParts):
         return _Cosets(owners, information.planes.pack(self._problem.A.subtract(errors, codewords)))
 
     def _search_unit(
-        self, information: InformationSet, unit: Unit, cosets: _Cosets, lightest: _Lightest, most: int, bar: Any
+        self, information: InformationSet, unit: Unit, cosets: _Cosets, best: _Best, most: int, bar: Any
     ) -> None:
         cosets_at_once = max(min(_PAIRS_AT_ONCE // unit.pairs, _WORDS_AT_ONCE // len(unit.left)), 1)
         for start in range(0, len(cosets.owners), cosets_at_once):
             part = slice(start, start + cosets_at_once)
             owners = cosets.owners[part]
-            limits = np.minimum(lightest.weights[owners], most).astype(np.int64)
+            limits = np.minimum(best.weights[owners], most).astype(np.int64)
             finds = information.closest(unit, limits, cosets.packed[:, :, part])
             if len(finds.owners):
-                self._take(lightest, owners[finds.owners], finds.words, limits[finds.owners])
+                self._take(best, owners[finds.owners], finds.words, limits[finds.owners])
             bar.update(unit.pairs * len(owners))
 
-    def _take(self, lightest: _Lightest, owners: np.ndarray, found: np.ndarray, found_weights: np.ndarray) -> None:
-        """Keep for each owner the first of its lightest errors. None that was found is heavier than the one held."""
-        errors, weights = lightest
-        is_lighter = found_weights < weights[owners]
-        errors[owners[is_lighter]] = found[is_lighter]
+    def _take(self, best: _Best, owners: np.ndarray, found: np.ndarray, found_weights: np.ndarray) -> None:
+        """Keep for each owner the first of its best errors. None that was found is worse than the one held."""
+        errors, weights = best
+        is_better = found_weights < weights[owners]
+        errors[owners[is_better]] = found[is_better]
         weights[owners] = found_weights
 
         ties = np.flatnonzero((found != errors[owners]).any(axis=1))

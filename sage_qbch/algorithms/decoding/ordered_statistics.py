@@ -105,6 +105,7 @@ class OrderedStatistics(SoftCorrector):
         answers.bits[in_doubt] = self._search.decode(ratios[in_doubt], self._order).bits
 
     def _check_cost(self, ratios: np.ndarray, best_so_far: np.ndarray) -> None:
+        """Refuse a word whose remaining patterns would take too long, by an estimate from its reliabilities."""
         reliabilities = np.abs(ratios)
         penalty = reliabilities[best_so_far != (ratios < 0)].sum()
         most_reliable = np.sort(reliabilities)[-self._dimension :]

@@ -105,6 +105,7 @@ class PowerCorrector(InParts):
         self._shifts += [-sum(j) * (system.rank - 1) for j in self._equations]
 
     def _unknown(self, i: MultiIndex) -> _Unknown:
+        """Return the terms ``binom(j, i) R^(j - i) G^|i|`` of the unknown of the multi-index ``i``."""
         A = self._system.A
         equations = []
         powers = []

@@ -17,7 +17,7 @@ from .rows import RowSystem
 
 
 class RowCorrector(Corrector):
-    """Syndromes, synthesis and Forney's formula, on the fastest path. By default it stops at half the distance."""
+    """Syndromes, Berlekamp-Massey, Chien search and Forney's formula. By default it stops at half the distance."""
 
     def __init__(self, system: RowSystem, collaborative_radius: int = 0) -> None:
         A = system.A

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...arrays.arithmetic import Arithmetic, arithmetic
 from ...arrays.coordinates import Coordinates
-from ...kernel.decoding import DecoderPlan, Lift, Projection, RowPlan
+from ...kernel.decoding import DecoderPlan, Projection, RowPlan
 from ...kernel.field import from_digits
 from ...support.integers import ceiling_quotient
 from .rows import Row, RowSystem
@@ -53,7 +53,7 @@ def decoder_plan(system: RowSystem, collaborative_radius: int) -> DecoderPlan:
         down=tables.inverse_of(to_undo),
         points=[A.for_kernel(points) for points in system.points],
         rows=rows,
-        lifts=[Lift(term.row, term.exponent, A.for_kernel(term.coefficients)) for term in system.lift_terms()],
+        lifts=[term._replace(coefficients=A.for_kernel(term.coefficients)) for term in system.lift_terms()],
         collaborative_radius=collaborative_radius,
     )
 

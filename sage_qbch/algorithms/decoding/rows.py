@@ -1,9 +1,9 @@
-"""Codes whose words project onto words of Reed-Solomon codes.
+"""Codes whose words project onto words of generalized Reed-Solomon codes.
 
-A *row* maps each block ``c`` to ``(vector . c)^(p^twist)`` in a field that contains the symbols. On a codeword its
-values ``v_j`` pass the checks ``sum_j v_j multipliers[j] points[j]^i = 0`` for ``i < checks``, and only codewords pass
-in every row. Rows with the same points form a *family*: they have the same locator polynomial. The *lift* takes the
-values of the rows at one position back to a block.
+A *row* maps each block ``c`` to ``(vector . c)^(p^twist)``, in a field that contains the symbols. Its syndromes are
+``S_i = sum_j v_j multipliers[j] points[j]^i`` for ``i < redundancy``, and a word is a codeword exactly when those of
+every row vanish. Rows with the same points form a *family*: they have the same error locator polynomial. The *lift*
+takes the values of the rows at one position back to a block.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from ...algebra.standard_fields import cyclotomic_coset, splitting_degree
 from ...arrays.arithmetic import Arithmetic, any_nonzero, arithmetic
 from ...arrays.coordinates import Coordinates, Inclusion
 from ...arrays.polynomials import with_roots
+from ...kernel.decoding import Lift
 
 
 class Row(NamedTuple):
@@ -28,14 +29,6 @@ class Row(NamedTuple):
     twist: int
     multipliers: np.ndarray
     redundancy: int
-
-
-class LiftTerm(NamedTuple):
-    """Adds ``coefficients * value^exponent`` to the block, for the value of one row."""
-
-    row: int
-    exponent: int
-    coefficients: np.ndarray
 
 
 class RowSystem:
@@ -121,7 +114,7 @@ class RowSystem:
             system.accepts = accepts
         return system
 
-    def lift_terms(self) -> list[LiftTerm]:
+    def lift_terms(self) -> list[Lift]:
         """Write the lift as a sum, by inverting enough of the vectors of the rows and their conjugates."""
         A = self.A
         conjugates = self._vectors[:0]
@@ -138,7 +131,7 @@ class RowSystem:
         terms = []
         for i, column in zip(chosen, inverse.T):
             row_number, exponent = sources[i]
-            terms.append(LiftTerm(row_number, exponent, column))
+            terms.append(Lift(row_number, exponent, column))
         return terms
 
     def project(self, blocks: np.ndarray) -> np.ndarray:

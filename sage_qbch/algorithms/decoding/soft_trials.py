@@ -50,6 +50,7 @@ class _Best(NamedTuple):
 
 
 def _likeliest(corrector: Corrector, received: Received, all_rounds: Iterable[_Rounds]) -> _Best:
+    """Decode each round of trials, and keep for each word the answer with the least penalty."""
     count, length = received.hard.shape
     rows = np.arange(count)
     best = _Best(received.hard.copy(), np.full(count, np.inf))
@@ -106,6 +107,7 @@ class Chase(SoftCorrector):
         return best.decoded()
 
     def _try_with_erasures(self, received: Received, best: _Best) -> None:
+        """Repeat the trials with the bits of ratio 0 erased, on the words that have such bits."""
         rows = np.flatnonzero(~received.ratios.all(axis=1))
         with_zeros = Received(received.ratios[rows], self.degree)
         erased = by_block(with_zeros.ratios == 0, self._algebraic.blocks)

@@ -7,8 +7,6 @@ The bound and its steps are described in ``weights/spectral.py``.
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...algebra.modules import Generators, reduced_generators
@@ -20,11 +18,6 @@ from .corrector import FAILED, Decoded, Erasures, InParts, differing, is_within
 from .guarantee import bounded_distance
 from .row_corrector import RowCorrector
 from .rows import Row, RowSystem
-
-
-class _Stage(NamedTuple):
-    components: slice
-    corrector: RowCorrector
 
 
 class SpectralCorrector(InParts):
@@ -52,7 +45,7 @@ class SpectralCorrector(InParts):
         for step in steps:
             components = slice(done, len(step.known))
             rows = self._rows_of(step, components, splitting, redundancy=distance - 1)
-            self._stages.append(_Stage(components, RowCorrector(rows)))
+            self._stages.append((components, RowCorrector(rows)))
             done = components.stop
 
     def _in_new_basis(self, generators: Generators, modulus: Poly) -> Generators:

@@ -12,8 +12,6 @@ Words are arrays ``(count, columns, n, ell)``, as in ``arrays/supports.py``.
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic, any_nonzero
@@ -26,12 +24,8 @@ from ..encoding.evaluation import EvaluationMap
 from .corrector import Decoded, Erasures, InParts, is_within
 from .guarantee import bounded_distance
 
-
-class _Solved(NamedTuple):
-    """A polynomial for each word, which means something only where it was ``found``."""
-
-    polynomials: np.ndarray
-    found: np.ndarray
+# A polynomial for each word, and a flag on those for which one was found.
+_Solved = tuple[np.ndarray, np.ndarray]
 
 
 class WelchBerlekamp(InParts):
@@ -68,8 +62,8 @@ class WelchBerlekamp(InParts):
             messages, found = welch_berlekamp(support, rank, values)
         else:
             each = [_beside_erasures(support, rank, word, flags) for word, flags in zip(values, erased)]
-            messages = np.concatenate([solved.polynomials for solved in each])
-            found = np.concatenate([solved.found for solved in each])
+            messages = np.concatenate([message for message, _ in each])
+            found = np.concatenate([is_found for _, is_found in each])
         corrected = support.evaluate(messages)
         # If the algebra is not a field, a locator of degree tau can be singular at more than tau points.
         changed = any_nonzero(corrected != values, axis=(1, 3))
@@ -105,9 +99,9 @@ def welch_berlekamp(support: Support, rank: int, values: np.ndarray) -> _Solved:
     A = _field_of(support)
     count, columns, n, ell = values.shape
     tau = (n - rank) // 2
-    Q1, found = _locator(support, tau, syndromes=support.moments(values, n - rank))
+    Q1, found = _locator(support, tau, syndromes=support.syndromes(values, n - rank))
     if not found.any():
-        return _Solved(A.zeros(count, columns, rank, ell), found)
+        return A.zeros(count, columns, rank, ell), found
 
     by_point = values.transpose(0, 2, 1, 3)
     products = A.matmul(by_point, support.evaluate_matrices(Q1).swapaxes(2, 3))
@@ -116,7 +110,7 @@ def welch_berlekamp(support: Support, rank: int, values: np.ndarray) -> _Solved:
     lower_coefficients = Q1[:, :tau].repeat(columns, axis=0)
     quotients, remainders = A.divide_by_monic(dividends, lower_coefficients)
     is_exact = ~any_nonzero(remainders.reshape(count, columns * tau * ell))
-    return _Solved(quotients.reshape(count, columns, rank, ell), found & is_exact)
+    return quotients.reshape(count, columns, rank, ell), found & is_exact
 
 
 def _locator(support: Support, tau: int, syndromes: np.ndarray) -> _Solved:
@@ -137,7 +131,7 @@ def _locator(support: Support, tau: int, syndromes: np.ndarray) -> _Solved:
     Q1 = A.zeros(count, tau + 1, ell, ell)
     Q1[:, :tau] = lower_coefficients.reshape(count, tau, ell, ell)
     Q1[:, tau] = A.identity(ell)
-    return _Solved(Q1, is_solvable)
+    return Q1, is_solvable
 
 
 def _key_equations(support: Support, tau: int, syndromes: np.ndarray) -> np.ndarray:
@@ -157,13 +151,17 @@ def _key_equations(support: Support, tau: int, syndromes: np.ndarray) -> np.ndar
 
 
 def _beside_erasures(support: Support, rank: int, values: np.ndarray, erased: np.ndarray) -> _Solved:
-    """Decode one word. Times a polynomial that vanishes at the erasures, it is right there, in a larger code."""
+    """Decode one word with ``e`` erasures.
+
+    Multiply ``y_j`` by ``L(x_j)``, where ``L`` vanishes at the erased points. That gives a word of the code of rank ``k
+    + e`` with errors only. Decode it to ``L f``, and divide by ``L``.
+    """
     A = _field_of(support)
     larger_rank = rank + int(erased.sum())
     if larger_rank > support.n:
-        return _Solved(A.zeros(1, len(values), rank, support.ell), found=np.zeros(1, dtype=bool))
+        return A.zeros(1, len(values), rank, support.ell), np.zeros(1, dtype=bool)
     factor = vanishing(A, support.points[erased])
     multiplied = act(A, support.evaluate_matrices(factor), values)
     (product,), found = welch_berlekamp(support, larger_rank, multiplied[None])
     message, _ = A.divide_by_monic(product, factor[None, :-1])
-    return _Solved(message[None], found)
+    return message[None], found

@@ -87,8 +87,8 @@ class Punctured(Systematic):
         words = self._parent.encode(parent_messages, threads).compress(self._kept, axis=1)
         if not len(self._new_places):
             return words
-        shortfall = A.subtract(wanted[:, self._new_places], words[:, self._new_places])
-        return A.add(words, A.matmul(shortfall, self._hidden_words))
+        difference = A.subtract(wanted[:, self._new_places], words[:, self._new_places])
+        return A.add(words, A.matmul(difference, self._hidden_words))
 
     def _parity(self) -> np.ndarray:
         if self._parent.redundancy > self.dimension:

@@ -57,10 +57,10 @@ class EvaluationMap:
 
     def are_codewords(self, words: np.ndarray) -> np.ndarray:
         values = self.unscaled(self.columns(words))
-        moments = self.support.moments(values, self.support.n - self.rank)
-        return ~any_nonzero(moments, axis=(1, 2, 3))
+        syndromes = self.support.syndromes(values, self.support.n - self.rank)
+        return ~any_nonzero(syndromes, axis=(1, 2, 3))
 
-    def lightest_word(self) -> np.ndarray:
+    def minimum_weight_word(self) -> np.ndarray:
         """Return the word of a polynomial that vanishes at ``rank - 1`` points."""
         support = self.support
         first_column = vanishing(self.A, support.points[: self.rank - 1])[:, :, 0]

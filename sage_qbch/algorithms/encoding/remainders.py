@@ -66,6 +66,7 @@ class Remainders:
             current = Monomials(current.exponents + 1, current.components, times_X(current.remainders)).below(blocks)
 
     def _starts_of_stretches(self, first: Monomials, stretch: int, blocks: int, times_X: ArrayMap) -> Monomials:
+        """Return the remainder of the first monomial of each stretch."""
         known = [self.leading]
         while len(known) < stretch:
             known.append(times_X(known[-1]))

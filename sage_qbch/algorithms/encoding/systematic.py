@@ -81,7 +81,7 @@ class Systematic(MessageMap):
         check_dense(self.A.symbols.field, self.redundancy, self.length)
         return self.words(self.A.negative(self.parity().T), self.A.identity(self.redundancy))
 
-    def light_words(self) -> np.ndarray:
+    def low_weight_words(self) -> np.ndarray:
         """Return the codeword of a unit message, which meets the Singleton bound."""
         return self.encode(self.A.array(np.eye(1, self.dimension, dtype=np.uint8)))
 

@@ -1,1 +1,1 @@
-"""Equivalence of codes and their automorphisms, from a graph of light words."""
+"""Equivalence of codes and their automorphisms, from a graph of low-weight words."""

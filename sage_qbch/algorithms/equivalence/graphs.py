@@ -76,7 +76,7 @@ class WordGraph:
     def _run(self, search: Callable[[], Any]) -> Any:
         """igraph does not stop at Ctrl-C, so only a small graph is searched in this process."""
         if sum(map(len, self._arcs)) > _FEW_ARCS:
-            return interruptibly(search, self._progress, "the graph of the light words")
+            return interruptibly(search, self._progress, "the graph of the low-weight words")
         try:
             return search()
         except SystemError as error:  # igraph 1.0 notices Ctrl-C, and wraps it in this
@@ -192,7 +192,7 @@ def _least_multiples(A: Arithmetic, words: np.ndarray) -> np.ndarray:
 def _check_arcs(count: int) -> None:
     if count > MOST_ARCS:
         raise refusal(
-            f"equivalence is decided by a graph of light words, and it would have {count} arcs, past the limit of "
+            f"equivalence is decided by a graph of low-weight words, and it would have {count} arcs, past the limit of "
             f"2^{MOST_ARCS.bit_length() - 1}"
         )
 

@@ -1,7 +1,7 @@
 """The maps from one code onto another, or onto itself.
 
-An isometry keeps weights, so it takes the light words of one code to those of the other. Conversely, a map between
-light words that span takes one code onto the other. That leaves a question about graphs, and each answer to it is
+An isometry keeps weights, so it takes the low-weight words of one code to those of the other. Conversely, a map between
+low-weight words that span takes one code onto the other. That leaves a question about graphs, and each answer to it is
 checked on the codes themselves.
 
 J. S. Leon, *Computing automorphism groups of error-correcting codes*, IEEE Trans. Inform. Theory 28 (1982), 496-511.
@@ -14,13 +14,13 @@ import numpy as np
 from ...arrays.arithmetic import any_nonzero
 from ..weights.problem import Problem
 from .graphs import Isometry, WordGraph
-from .low_weight import light_words, light_words_like
+from .low_weight import low_weight_words, low_weight_words_like
 
 
 def find_isometry(code: Problem, other: Problem, equivalence: str, progress: bool | None) -> Isometry | None:
     """Return a map of ``code`` onto ``other``, which has the same field, length and dimension, if there is one."""
-    ours = light_words(code, progress)
-    theirs = light_words_like(ours, other, progress)
+    ours = low_weight_words(code, progress)
+    theirs = low_weight_words_like(ours, other, progress)
     if not np.array_equal(ours.weights, theirs.weights):
         return None
     A = code.A
@@ -35,16 +35,16 @@ class Automorphisms:
     """The group of the maps of a code onto itself."""
 
     def __init__(self, code: Problem, equivalence: str, progress: bool | None) -> None:
-        light = light_words(code, progress)
-        self._graph = WordGraph(code.A, light.words, equivalence, progress)
-        self.generators = _verified(self._graph.automorphisms(), code, code, light.of_dual)
+        spanning = low_weight_words(code, progress)
+        self._graph = WordGraph(code.A, spanning.words, equivalence, progress)
+        self.generators = _verified(self._graph.automorphisms(), code, code, spanning.of_dual)
 
     def order(self) -> int:
         return self._graph.count_automorphisms()
 
 
 def _verified(found: list[Isometry], code: Problem, other: Problem, of_duals: bool) -> list[Isometry]:
-    """Return maps between light words as maps between the codes, once each is seen to be one."""
+    """Return maps between low-weight words as maps between the codes, once each is seen to be one."""
     A = code.A
     isometries = [isometry.on_duals(A) for isometry in found] if of_duals else found
     if code.dimension in (0, code.length):
@@ -53,5 +53,5 @@ def _verified(found: list[Isometry], code: Problem, other: Problem, of_duals: bo
     syndromes = A.linear_map(other.parity_checks().T)
     for isometry in isometries:
         if any_nonzero(syndromes(isometry.apply(A, generator)), axis=None):
-            raise RuntimeError("a map between the light words is no map between the codes. This is a bug")
+            raise RuntimeError("a map between the low-weight words is no map between the codes. This is a bug")
     return isometries

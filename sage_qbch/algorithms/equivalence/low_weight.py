@@ -1,6 +1,6 @@
-"""Light words that span a code or its dual, chosen by a rule that every isometry respects.
+"""Low-weight codewords that span a code or its dual, chosen by a rule that every isometry respects.
 
-The rule takes each word that is no combination of strictly lighter words. The Brouwer-Zimmermann search lists words
+The rule takes each word that is no combination of words of lower weight. The Brouwer-Zimmermann search lists words
 until its bound shows that no such word is unseen. Which of the code and its dual is cheaper is hard to foresee,
 so the two searches take turns.
 """
@@ -24,13 +24,13 @@ from ..weights.lists import Lists, Unit
 from ..weights.problem import Problem
 
 MOST_LISTED = 2**40  # words, some minutes of work
-MOST_KEPT = 2**25  # symbols of the light words
-_BITS_ON_TRIAL = 2**32  # that are listed in any case, since the light words may be lighter than they seemed
+MOST_KEPT = 2**25  # symbols of the low-weight words
+_BITS_ON_TRIAL = 2**32  # that are listed in any case, since the least weight may be lower than it seemed
 _PAIRS_AT_ONCE = 2**16
 
 
-class LightWords(NamedTuple):
-    """One word of each line, lightest first."""
+class LowWeightWords(NamedTuple):
+    """One word of each line, in the order of their weights."""
 
     words: np.ndarray
     of_dual: bool
@@ -40,41 +40,41 @@ class LightWords(NamedTuple):
         return np.count_nonzero(self.words, axis=1)
 
 
-def light_words(problem: Problem, progress: bool | None) -> LightWords:
-    """Return the light words of the code or of its dual, whichever are found first."""
-    searches = [_Search(problem, of_dual, heaviest=problem.length) for of_dual in (False, True)]
+def low_weight_words(problem: Problem, progress: bool | None) -> LowWeightWords:
+    """Return the low-weight words of the code or of its dual, whichever are found first."""
+    searches = [_Search(problem, of_dual, max_weight=problem.length) for of_dual in (False, True)]
     return _first_to_finish(searches, progress)
 
 
-def light_words_like(model: LightWords, problem: Problem, progress: bool | None) -> LightWords:
-    """Return the light words on the same side as those of another code, up to the weight of its heaviest."""
-    heaviest = int(model.weights.max(initial=0))
-    return _first_to_finish([_Search(problem, model.of_dual, heaviest)], progress)
+def low_weight_words_like(model: LowWeightWords, problem: Problem, progress: bool | None) -> LowWeightWords:
+    """Return the low-weight words on the same side as those of another code, up to their largest weight."""
+    max_weight = int(model.weights.max(initial=0))
+    return _first_to_finish([_Search(problem, model.of_dual, max_weight)], progress)
 
 
-def _first_to_finish(searches: list[_Search], progress: bool | None) -> LightWords:
+def _first_to_finish(searches: list[_Search], progress: bool | None) -> LowWeightWords:
     """Advance whichever search has cost least, until one has ended."""
     running = searches
-    with progress_bar(progress, desc="light words", unit=" words") as bar:
+    with progress_bar(progress, desc="low-weight words", unit=" words") as bar:
         while running:
             search = min(running, key=_Search.cost)
             if search.is_done:
-                return LightWords(search.words, search.of_dual)
+                return LowWeightWords(search.words, search.of_dual)
             bar.total = bar.n + search.words_left
             search.advance(bar.update)
             running = [each for each in running if not each.is_hopeless()]
     obstacles = ", and ".join(search.obstacle() for search in searches)
-    raise refusal(f"equivalence is decided by light words that span the code or its dual, but {obstacles}")
+    raise refusal(f"equivalence is decided by low-weight words that span the code or its dual, but {obstacles}")
 
 
 class _Search:
-    """The words so far that are no combination of lighter ones, none of them heavier than ``heaviest``."""
+    """The words so far that are no combination of words of lower weight, up to the weight ``max_weight``."""
 
-    def __init__(self, problem: Problem, of_dual: bool, heaviest: int) -> None:
+    def __init__(self, problem: Problem, of_dual: bool, max_weight: int) -> None:
         self.of_dual = of_dual
         # The words are wanted in full, and not up to the shift.
         self._problem = (problem.dual() if of_dual else problem)._replace(shifts=1)
-        self._heaviest = heaviest
+        self._max_weight = max_weight
         self._listed = 0.0
         self._levels: list[int] = []
         self.words = problem.A.zeros(0, problem.length)
@@ -92,7 +92,7 @@ class _Search:
         if not self._problem.dimension:
             return []
         engine = self._engine
-        return engine.plan(self._levels, self._heaviest + 1)
+        return engine.plan(self._levels, self._max_weight + 1)
 
     @property
     def words_left(self) -> float:
@@ -136,7 +136,7 @@ class _Search:
         found: list[np.ndarray] = []
         waiting = 0
         for unit in information.units(self._levels[number]):
-            for words in _words_within(information, unit, lambda: self._heaviest):
+            for words in _words_within(information, unit, lambda: self._max_weight):
                 found.append(words)
                 waiting += len(words)
                 if waiting > max(len(self.words), self._problem.dimension):
@@ -153,12 +153,12 @@ class _Search:
         words = distinct_lines(A, np.vstack([self.words, *found]))
         self.words, rank = _without_combinations(A, words, self._engine.sets[0].pivots)
         if rank == self._problem.dimension:
-            self._heaviest = int(np.count_nonzero(self.words[-1]))
+            self._max_weight = int(np.count_nonzero(self.words[-1]))
         self._is_crowded = self.words.size > MOST_KEPT
 
 
 def _without_combinations(A: Arithmetic, words: np.ndarray, information_set: np.ndarray) -> tuple[np.ndarray, int]:
-    """Return the words that are no combination of lighter ones, lightest first, and their rank."""
+    """Return the words that are no combination of words of lower weight, by weight, and their rank."""
     weights = np.count_nonzero(words, axis=1)
     kept = [words[:0]]
     span = A.zeros(0, len(information_set))  # of the messages so far, in echelon form
@@ -176,12 +176,12 @@ def _without_combinations(A: Arithmetic, words: np.ndarray, information_set: np.
     return np.vstack(kept), len(span)
 
 
-def _words_within(lists: Lists, unit: Unit, heaviest: Callable[[], int]) -> Iterator[np.ndarray]:
+def _words_within(lists: Lists, unit: Unit, max_weight: Callable[[], int]) -> Iterator[np.ndarray]:
     """Yield all the words of a unit that are within a weight, which may fall meanwhile."""
     left = lists.left(unit.name, unit.left)
     right = lists.right(unit.name, unit.right)
     # The kernel finds only the nearest partner of each left word, but that rules out nearly all of them.
-    limits = np.full(len(unit.left), heaviest(), dtype=np.int64)
+    limits = np.full(len(unit.left), max_weight(), dtype=np.int64)
     nearest = close_pairs(left, right, limits, strict=True, filter_limbs=lists.planes.limbs, offset=0)
     promising = left[:, :, np.unique(nearest[:, 0])]
 
@@ -190,7 +190,7 @@ def _words_within(lists: Lists, unit: Unit, heaviest: Callable[[], int]) -> Iter
         some = promising[:, :, start : start + step]
         differences = some[:, :, :, None] ^ right[:, :, None, :]
         weights = weights_of(differences.reshape(*right.shape[:2], -1))
-        from_left, from_right = np.divmod(np.flatnonzero(weights <= heaviest()), len(unit.right))
+        from_left, from_right = np.divmod(np.flatnonzero(weights <= max_weight()), len(unit.right))
         if len(from_left):
             unpack = lists.planes.unpack
             yield lists.A.subtract(unpack(some[:, :, from_left]), unpack(right[:, :, from_right]))

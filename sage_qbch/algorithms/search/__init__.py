@@ -1,6 +1,11 @@
 """The search for codes with a large distance.
 
 A *setting* fixes the sizes of a quasi-twisted code and what is done to it afterwards, and a *shape* fixes its check
-polynomials. The two make a *plan*. ``odds.py`` guesses how promising a plan is, ``agenda.py`` shares the time among the
-plans, and ``attempt.py`` works on one of them with the local search of ``walk.py``.
+polynomials. The two make a *plan*. ``difficulty.py`` estimates how hard a goal is for a plan, ``scheduler.py`` shares
+the time among the plans, and ``runs.py`` works on one of them with the tabu search of ``tabu.py``.
+
+A *low* orbit is an orbit of codewords, under the shift and the scalars, whose weight is below the goal.
+
+The constants of this folder were set by hand while watching ``make bench ONLY=records``. None was measured by itself,
+unless its comment says so.
 """

@@ -1,4 +1,4 @@
-"""What the steps of a search take, by a model and not by the clock, so that a seed fixes the course of a search."""
+"""What the steps of a search take, by a model and not by the clock, so that a seed fixes the path of a search."""
 
 from __future__ import annotations
 
@@ -7,30 +7,30 @@ from typing import NamedTuple
 from ...support.integers import ceiling_quotient
 
 _LARGEST_QUICK_FIELD = 256
-_MOST_TESTS = 2**22
-_MOST_WEIGHTS = 2**25  # that a walk keeps, one for each test and component
-LIGHT_SHARE = 8  # a light message tells more than an orbit does, so they may be this many times fewer
+_MOST_ORBITS = 2**22
+_MOST_WEIGHTS = 2**25  # that a search keeps, one for each orbit and component
+LOW_WEIGHT_SHARE = 8  # a message of low weight tells more than a random one, so they may be this many times fewer
 _STEPS = 3, 8
-SET_UP_SECONDS = 1e-3  # to list the tests of a shape
-REFUTATION_SECONDS = 1e-2  # for a proof to meet a light word that the tests had missed
+SET_UP_SECONDS = 1e-3  # to list the representatives of a shape
+REFUTATION_SECONDS = 1e-2  # for a proof to meet a word that the representatives had missed
 
 
 class Sizes(NamedTuple):
     q: int
     k: int
     m: int
-    tests: int
-    messages: int  # in the lists whose differences are the tests
+    representatives: int
+    messages: int  # in the lists whose differences are the representatives
 
 
-def most_tests(q: int, m: int, ell: int) -> int:
-    """Return how many tests a walk can afford."""
+def most_orbits(q: int, m: int, ell: int) -> int:
+    """Return how many representatives a search can afford."""
     if q > _LARGEST_QUICK_FIELD:
         return 2**14
-    return max(min(_MOST_TESTS // ceiling_quotient(m, 256), _MOST_WEIGHTS // ell), 2**10)
+    return max(min(_MOST_ORBITS // ceiling_quotient(m, 256), _MOST_WEIGHTS // ell), 2**10)
 
 
-def steps_of_a_sieve(sizes: Sizes) -> int:
+def steps_of_a_filter(sizes: Sizes) -> int:
     """Return the ``s`` for which a move tries ``4^s`` candidates: about as many as differ, within limits."""
     fewest, most = _STEPS
     if sizes.q > _LARGEST_QUICK_FIELD:
@@ -49,13 +49,13 @@ def _sum_seconds(sizes: Sizes) -> float:
     return _vectors(sizes) * (2e-11 if sizes.q % 2 == 0 else 8e-11)
 
 
-def weighing_seconds(sizes: Sizes) -> float:
-    """Return what it takes to weigh the tests under one component, and to find its cost."""
+def weights_seconds(sizes: Sizes) -> float:
+    """Return what it takes to compute the weights of the representatives under one component, and its cost."""
     encoding = sizes.messages * sizes.k * (sizes.q - 1).bit_length() * _sum_seconds(sizes)
-    return 3e-5 + encoding + sizes.tests * 6e-10
+    return 3e-5 + encoding + sizes.representatives * 6e-10
 
 
-def sieve_seconds(sizes: Sizes, chosen: int, work: int) -> float:
-    """Return what it takes to choose some tests, list their words, and weigh candidates ``work`` times."""
-    listing = chosen * 2 ** (steps_of_a_sieve(sizes) + 2) * _sum_seconds(sizes)
-    return 8e-5 + sizes.tests * 5e-10 + listing + work * (3e-9 + _vectors(sizes) * 1e-9)
+def filter_seconds(sizes: Sizes, chosen: int, work: int) -> float:
+    """Return what it takes to choose some orbits, list their words, and score candidates ``work`` times."""
+    listing = chosen * 2 ** (steps_of_a_filter(sizes) + 2) * _sum_seconds(sizes)
+    return 8e-5 + sizes.representatives * 5e-10 + listing + work * (3e-9 + _vectors(sizes) * 1e-9)

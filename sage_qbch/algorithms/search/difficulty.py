@@ -1,11 +1,12 @@
-"""A guess at how hard a goal is for a setting or a plan, before any code is tried.
+"""Estimates how hard a goal is for a setting or a plan, before any code is tried.
 
-Take the weights of a random code as binomial and its orbits as independent. If ``L`` orbits are expected below the
-goal, the code meets it with a chance of ``exp(-L)``. That is set against the number of codes that a walk can go
-through. Two things move the odds far. Words that repeat themselves form a short code of their own, which may be unable
-to meet its share of the goal. And some shapes make all weights multiples of a divisor, or do so at a small price.
+Take the weights of a random code as binomial and its orbits as independent. If ``L`` low orbits are expected, the code
+meets the goal with probability ``exp(-L)``. The *difficulty* is about ``L``, less the logarithm of the number of codes
+that a run can try. Two things move it far. The words of a shorter period form a subcode, which may be unable to meet
+its share of the goal. And some shapes make all weights multiples of a divisor, or do so under few conditions.
 
-Only the order of the work depends on these guesses, except that a plan is dropped if Griesmer's bound rules it out.
+Only the order of the work depends on these estimates, except that a plan is skipped if the Griesmer bound shows that
+it, or a periodic subcode, cannot reach the goal.
 """
 
 from __future__ import annotations
@@ -19,15 +20,15 @@ import numpy as np
 
 from ...support.integers import ceiling_quotient
 from . import costs
-from .columns import difficulty, griesmer_length
+from .columns import griesmer_length, lifting_difficulty
 from .factors import Factors, multiplicity_of_roots
 from .settings import Plan, Setting
 
-_WEIGHTS_BELOW = 16  # lighter words hardly add to the count
-_LOG_OF_ONE_SIEVE = 12.0  # the logarithm of the number of codes that a walk tries at once
-_GROWTH = 0.6  # past that, what a walk reaches grows as this power of the logarithm of the number of codes
-_DEGENERATE_SHARE = 0.5  # the few words that repeat themselves are easier to mend than the others
-_CHEAP_TESTS = 10**5
+_WEIGHTS_BELOW = 16  # words of lower weight hardly add to the count
+_LOG_OF_ONE_FILTER = 12.0  # the logarithm of the number of codes that a filter tries at once
+_GROWTH = 0.6  # past that, what a run reaches grows as this power of the logarithm of the number of codes
+_PERIODIC_SHARE = 0.5  # the few periodic words are easier to lift than the others
+_CHEAP_ORBITS = 10**5
 _HUGE_LOG = 200.0
 _LISTED_WORDS = 2**26  # in a code that the search handles best
 
@@ -56,39 +57,41 @@ _DIVISORS = {
 _COMMON_DIVISORS = {2: (1, 2, 4), 3: (1, 3), 4: (1, 2)}
 
 
-def cell_odds(q: int, n: int, k: int, goal: int) -> float:
+def cell_difficulty(q: int, n: int, k: int, goal: int) -> float:
     """Return a quick guess for a whole cell, from its size and the words of weight ``goal - 1`` in a random code."""
     w = goal - 1
     log_of_sphere = math.lgamma(n + 1) - math.lgamma(w + 1) - math.lgamma(n - w + 1) + w * math.log(q - 1)
-    log_of_light_orbits = log_of_sphere - (n - k) * math.log(q) - math.log(n * (q - 1))
-    return log_of_light_orbits + max(k * math.log(q) - math.log(_LISTED_WORDS), 0)
+    log_of_low_orbits = log_of_sphere - (n - k) * math.log(q) - math.log(n * (q - 1))
+    return log_of_low_orbits + max(k * math.log(q) - math.log(_LISTED_WORDS), 0)
 
 
-def setting_odds(q: int, p: int, setting: Setting, goal: int) -> float:
+def setting_difficulty(q: int, p: int, setting: Setting, goal: int) -> float:
     """Return about minus the logarithm of the rate at which a good shape meets the goal, or infinity if none can."""
     if griesmer_length(q, setting.k, goal) > setting.full_length:
         return math.inf
     freedom = _log_of_codes(q, setting, setting.k * ceiling_quotient(setting.k, setting.m))
     divisors = _COMMON_DIVISORS.get(q, (1,)) if setting.k < setting.m else (1,)
-    light = min(_light_orbits(q, setting, goal, divisor) for divisor in divisors)
-    return _odds(light, freedom) + _log_of_cost(q, p, setting, goal)
+    low = min(_low_orbits(q, setting, goal, divisor) for divisor in divisors)
+    return _difficulty(low, freedom) + _log_of_cost(q, p, setting, goal)
 
 
-def plan_odds(factors: Factors, plan: Plan, goal: int) -> float:
+def plan_difficulty(factors: Factors, plan: Plan, goal: int) -> float:
     """Return the same for one shape."""
     q = factors.A.order
     p = factors.A.p
     setting = plan.setting
-    degenerate = _degenerate_orbits(factors, plan, goal)
-    if degenerate == math.inf or griesmer_length(q, setting.k, goal) > setting.full_length:
+    periodic = _periodic_orbits(factors, plan, goal)
+    if periodic == math.inf or griesmer_length(q, setting.k, goal) > setting.full_length:
         return math.inf
     freedom = log_of_codes(factors, plan)
-    odds = _odds(degenerate + _light_orbits(q, setting, goal, 1), freedom)
+    difficulty = _difficulty(periodic + _low_orbits(q, setting, goal, 1), freedom)
     for divisor, terms in _terms_of_weights(factors, plan.shape.times):
         price = terms * math.log(p)
-        if price <= _LOG_OF_ONE_SIEVE:
-            odds = min(odds, _odds(price + degenerate + _light_orbits(q, setting, goal, divisor), freedom))
-    return odds + _log_of_cost(q, p, setting, goal)
+        if price <= _LOG_OF_ONE_FILTER:
+            difficulty = min(
+                difficulty, _difficulty(price + periodic + _low_orbits(q, setting, goal, divisor), freedom)
+            )
+    return difficulty + _log_of_cost(q, p, setting, goal)
 
 
 @lru_cache(maxsize=2**12)
@@ -121,92 +124,92 @@ def _log_of_codes(q: int, setting: Setting, endomorphisms: int) -> float:
 
 
 def reach(freedom: float) -> float:
-    """Return how many expected light orbits a walk can overcome, given the logarithm of the number of codes."""
-    return min(freedom, _LOG_OF_ONE_SIEVE * (freedom / _LOG_OF_ONE_SIEVE) ** _GROWTH)
+    """Return how many expected low orbits a run can overcome, given the logarithm of the number of codes."""
+    return min(freedom, _LOG_OF_ONE_FILTER * (freedom / _LOG_OF_ONE_FILTER) ** _GROWTH)
 
 
 def reach_of_columns(q: int, setting: Setting) -> float:
     """Return the sum of difficulties that the search for the added columns can overcome."""
-    return reach(setting.added * min((setting.k - 1) * math.log(q), _LOG_OF_ONE_SIEVE))
+    return reach(setting.added * min((setting.k - 1) * math.log(q), _LOG_OF_ONE_FILTER))
 
 
-def _odds(light: float, freedom: float) -> float:
+def _difficulty(low: float, freedom: float) -> float:
     within_reach = reach(freedom)
-    excess = (light - within_reach) * _LOG_OF_ONE_SIEVE / max(within_reach, _LOG_OF_ONE_SIEVE)
+    excess = (low - within_reach) * _LOG_OF_ONE_FILTER / max(within_reach, _LOG_OF_ONE_FILTER)
     return max(excess, excess / 4)  # a goal that is within reach gains little from being more so
 
 
 def _log_of_cost(q: int, p: int, setting: Setting, goal: int) -> float:
     root_count = setting.m // multiplicity_of_roots(p, setting.m)
     orbits = q**setting.k // ((q - 1) * root_count)
-    most = costs.most_tests(q, setting.m, setting.ell)
+    most = costs.most_orbits(q, setting.m, setting.ell)
     unseen = 1 + unseen_orbits(q, setting, goal) if orbits > most else 0.0
-    return math.log1p(min(orbits, most) * setting.ell / (3 * _CHEAP_TESTS)) + unseen
+    return math.log1p(min(orbits, most) * setting.ell / (3 * _CHEAP_ORBITS)) + unseen
 
 
 def unseen_orbits(q: int, setting: Setting, goal: int) -> float:
-    """Return how many light orbits a walk is expected to miss, if its tests are only the light messages."""
-    tests = costs.most_tests(q, setting.m, setting.ell) // costs.LIGHT_SHARE
-    chance = _chance_of_a_light_message(q, setting.m * setting.ell, setting.k, goal - 1, tests)
+    """Return how many low orbits are expected to be missed, if the representatives are the low-weight messages."""
+    representatives = costs.most_orbits(q, setting.m, setting.ell) // costs.LOW_WEIGHT_SHARE
+    chance = _chance_of_a_listed_message(q, setting.m * setting.ell, setting.k, goal - 1, representatives)
     missed = (1 - chance) ** max(setting.m / 2, 1)  # the shifts are far from independent
-    return missed * _light_orbits(q, setting._replace(added=0), goal, 1)  # no column is chosen to lift those
+    return missed * _low_orbits(q, setting._replace(added=0), goal, 1)  # no column is chosen to lift those
 
 
 @lru_cache(maxsize=2**12)
-def _chance_of_a_light_message(q: int, n: int, k: int, weight: int, tests: int) -> float:
-    """Return the chance that a word of some weight is among the first ``tests`` by weight on an information set."""
+def _chance_of_a_listed_message(q: int, n: int, k: int, weight: int, representatives: int) -> float:
+    """Return the chance that a word of some weight has one of the first messages, taken by their weights."""
     density = min(weight / n, 1.0)
     chance = (1 - density) ** k
     for ones in range(1, k + 1):
         lines = math.comb(k, ones) * (q - 1) ** (ones - 1)
-        chance += min(tests / lines, 1.0) * math.comb(k, ones) * density**ones * (1 - density) ** (k - ones)
-        tests -= lines
-        if tests <= 0:
+        chance += min(representatives / lines, 1.0) * math.comb(k, ones) * density**ones * (1 - density) ** (k - ones)
+        representatives -= lines
+        if representatives <= 0:
             break
     return min(chance, 1.0)
 
 
 @lru_cache(maxsize=2**16)
-def _light_lines(q: int, n: int, k: int, goal: int, divisor: int = 1, residue: int = 0) -> tuple[float, ...]:
-    """Return how many lines of a random code are expected to lack 1, 2 and so on. Weights have one residue."""
+def _low_lines(q: int, n: int, k: int, goal: int, divisor: int = 1, residue: int = 0) -> tuple[float, ...]:
+    """Return how many lines of a random code are expected to be 1, 2, ... below the goal. Weights have one residue."""
     log_of_lines = math.log((q**k - 1) // (q - 1))
     log_of_scale = log_of_lines + math.log(divisor) + math.lgamma(n + 1) - n * math.log(q)
     counts = [0.0] * _WEIGHTS_BELOW
-    for lack in range(1, _WEIGHTS_BELOW + 1):
-        weight = goal - lack
+    for deficit in range(1, _WEIGHTS_BELOW + 1):
+        weight = goal - deficit
         if 0 <= weight <= n and weight % divisor == residue:
             log_of_words = weight * math.log(q - 1) - math.lgamma(weight + 1) - math.lgamma(n - weight + 1)
-            counts[lack - 1] = math.exp(min(log_of_scale + log_of_words, _HUGE_LOG))
+            counts[deficit - 1] = math.exp(min(log_of_scale + log_of_words, _HUGE_LOG))
     return tuple(counts)
 
 
-def _light_orbits(q: int, setting: Setting, goal: int, divisor: int) -> float:
+def _low_orbits(q: int, setting: Setting, goal: int, divisor: int) -> float:
     """Return the expected number of orbits that stay below the goal, for all that the tail and the columns do."""
     n = setting.m * setting.ell
     tail = setting.tail
     lines = [0.0] * _WEIGHTS_BELOW
     if tail.dimension < setting.k:
-        lines = list(_light_lines(q, n, setting.k - tail.dimension, goal, divisor))
+        lines = list(_low_lines(q, n, setting.k - tail.dimension, goal, divisor))
     if tail.dimension:
-        # The words outside a subcode of codimension 1 share a residue, which the walk can choose.
+        # The words outside a subcode of codimension 1 share a residue, which the search can choose.
         residue = (goal - tail.distance) % divisor if tail.dimension == 1 else 0
-        outside = _light_lines(q, n, setting.k, goal - tail.distance, divisor, residue)
+        outside = _low_lines(q, n, setting.k, goal - tail.distance, divisor, residue)
         share = 1 - 1 / q**tail.dimension
         lines = [first + share * second for first, second in zip(lines, outside)]
-    light = sum(lines[setting.added :]) / setting.m
+    low = sum(lines[setting.added :]) / setting.m
     budget = reach_of_columns(q, setting) if setting.added else 0.0
-    for lack in range(1, setting.added + 1):
-        expected = lines[lack - 1] / setting.m
-        each = setting.m * difficulty(q, setting.added, lack)
+    for deficit in range(1, setting.added + 1):
+        expected = lines[deficit - 1] / setting.m
+        each = setting.m * lifting_difficulty(q, setting.added, deficit)
         mended = expected if expected * each <= budget else budget / each
         budget = max(budget - mended * each, 0.0)
         # Minus the logarithm of the chance that a Poisson variable is as small as that.
-        light += expected - mended * (1 + math.log(expected / mended)) if mended > 0 else expected
-    return light
+        low += expected - mended * (1 + math.log(expected / mended)) if mended > 0 else expected
+    return low
 
 
-def _degenerate_orbits(factors: Factors, plan: Plan, goal: int) -> float:
-    """Return the expected number of light orbits among the words that repeat themselves, or infinity if one must be."""
+def _periodic_orbits(factors: Factors, plan: Plan, goal: int) -> float:
+    """Return the expected number of low orbits of periodic words, or infinity if the Griesmer bound forces one."""
     q = factors.A.order
     setting, (times, quotient) = plan
     goal -= setting.added
@@ -237,8 +240,8 @@ def _degenerate_orbits(factors: Factors, plan: Plan, goal: int) -> float:
                     return math.inf
                 if k:
                     # A subcode that is most of the code gets no discount.
-                    discount = _DEGENERATE_SHARE if 2 * k <= setting.k else 1.0
-                    expected += discount * sum(_light_lines(q, length, k, share)) / period
+                    discount = _PERIODIC_SHARE if 2 * k <= setting.k else 1.0
+                    expected += discount * sum(_low_lines(q, length, k, share)) / period
     return expected
 
 

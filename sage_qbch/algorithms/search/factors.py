@@ -45,7 +45,7 @@ class Factors:
         self._splitting = splitting = Splitting(self.root_count, root)
         self.sizes: list[int] = splitting.sizes.tolist()
         self.leaders: list[int] = splitting.leaders.tolist()
-        # How often the words of one factor repeat themselves, up to scalars, among `root_count` positions.
+        # The words of a factor have the period `root_count / repetition`, up to scalars.
         self.repetitions = [gcd(self.root_count, int(splitting.conjugate[z]) - z) for z in self.leaders]
         self.factor_of_root = np.searchsorted(splitting.leaders, splitting.leader)
         # Root z is power `exponents[z]` of a root of unity of order `root_order`.

@@ -13,11 +13,11 @@ import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.noise import Random, uniform_symbols
-from .costs import LIGHT_SHARE
+from .costs import LOW_WEIGHT_SHARE
 from .factors import Factors
-from .representatives import Layer, Tests, light_messages, one_of_each_orbit, repeating_words
+from .representatives import Layer, Representatives, low_weight_messages, one_of_each_orbit, periodic_words
 from .scoring import scorer
-from .tabu import Arena
+from .tabu import SearchSpace
 
 
 class _Summand(NamedTuple):
@@ -30,12 +30,12 @@ class _Summand(NamedTuple):
 
 
 class Module:
-    """The messages of a shape, with at most ``most_tests`` tests."""
+    """The messages of a shape, with at most ``most_orbits`` representatives."""
 
-    def __init__(self, factors: Factors, times: tuple[int, ...], most_tests: int) -> None:
+    def __init__(self, factors: Factors, times: tuple[int, ...], most_orbits: int) -> None:
         self.factors = factors
         self.A = factors.A
-        self._most_tests = most_tests
+        self._most_orbits = most_orbits
         summands = []
         self.k = 0
         for generator, done in enumerate(range(0, max(times), factors.multiplicity)):
@@ -60,17 +60,17 @@ class Module:
         self._whole_circulants = int(np.count_nonzero(np.bincount(self._generator_of) == factors.m))
 
     @cached_property
-    def arena(self) -> Arena:
-        tests = one_of_each_orbit(self.factors, self._layers, self.k, self._most_tests)
+    def space(self) -> SearchSpace:
+        representatives = one_of_each_orbit(self.factors, self._layers, self.k, self._most_orbits)
         fixed = 0
-        if tests is None:
+        if representatives is None:
             # Up to equivalence, the first component and any that is a whole circulant is the message itself.
             fixed = max(self._whole_circulants, 1)
             is_cyclic = self.k == self.factors.m and len(self.generators) == 1
             systematic = Solver(self.A, self.generator_matrix(self.generators)).transform
-            light = light_messages(self.A, systematic, self._most_tests // LIGHT_SHARE, is_cyclic)
-            tests = Tests([*repeating_words(self.factors, self._layers, self.k), *light.blocks])
-        return Arena(self.A, self._tensor, tests, scorer(self.A, self._tensor, tests), fixed)
+            low = low_weight_messages(self.A, systematic, self._most_orbits // LOW_WEIGHT_SHARE, is_cyclic)
+            representatives = Representatives([*periodic_words(self.factors, self._layers, self.k), *low.blocks])
+        return SearchSpace(self.A, self._tensor, representatives, scorer(self.A, self._tensor, representatives), fixed)
 
     def random_code(self, ell: int, random: Random) -> np.ndarray:
         """Return ``ell`` components. The first ones form a triangle, so the code has the full dimension."""

@@ -1,8 +1,8 @@
-"""The *tests* of a search: the messages whose words it weighs.
+"""Orbit representatives: the messages whose weights a search computes.
 
-A word weighs the same as its shifts and its multiples, so one message of each orbit tells the distance. Where the
-orbits are too many, the tests are the messages of low weight on an information set. Either list is kept as differences
-of two far shorter ones, since to compare two words takes much less time than to encode one.
+The shift and the scalars keep the weight of a word, so one message of each orbit tells the distance. Where the orbits
+are too many, the messages of low weight on an information set stand in. Either list is kept as differences of two far
+shorter ones, since to compare two words takes much less time than to encode one.
 """
 
 from __future__ import annotations
@@ -20,19 +20,19 @@ from .factors import Factors
 _MOST_LEADERS = 2**20
 _SMALL_LAYER = 2**10  # about how many lines it has at most
 _SHORTEST_RIGHT_LIST = 128  # the kernel works along the right list
-_MOST_VALUES = 255  # in a larger field, the light messages keep to the first elements
+_MOST_VALUES = 255  # in a larger field, the messages of low weight keep to the first elements
 
 
 class Block(NamedTuple):
-    """Each left message less each right one is a test. Their words repeat themselves ``repetition`` times."""
+    """The differences of each left and each right message. Their words have the period ``m / repetition``."""
 
     left: np.ndarray
     right: np.ndarray
     repetition: int = 1
 
 
-class Tests:
-    """Blocks of tests, numbered through. Those that repeat themselves come first."""
+class Representatives:
+    """Blocks of messages, numbered through. Those of periodic words come first."""
 
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.blocks = sorted(blocks, key=lambda block: -block.repetition)
@@ -43,19 +43,19 @@ class Tests:
             layout.append((self.size, row, len(left), row + len(left), len(right)))
             self.size += len(left) * len(right)
             row += len(left) + len(right)
-        self.layout = np.array(layout, dtype=np.int64)  # the fields of a test_block in candidates.h
+        self.layout = np.array(layout, dtype=np.int64)  # the fields of a orbit_block in candidates.h
         repeating = [block for block in self.blocks if block.repetition > 1]
         counts = [len(block.left) * len(block.right) for block in repeating]
         self.repetitions = np.repeat([block.repetition for block in repeating], counts)
 
     def select(self, A: Arithmetic, numbers: np.ndarray) -> np.ndarray:
-        """Return the messages of some tests."""
+        """Return the messages with some numbers."""
         first, left, _, right, right_count = self.layout[np.searchsorted(self.layout[:, 0], numbers, "right") - 1].T
         rows, columns = np.divmod(numbers - first, right_count)
         return A.subtract(self.messages[left + rows], self.messages[right + columns])
 
     def are_nonzero_at(self, coordinates: list[int]) -> np.ndarray:
-        """Flag the tests that have a non-zero symbol at one of some places."""
+        """Flag the messages that have a non-zero symbol at one of some places."""
         flags = np.zeros(self.size, dtype=bool)
         for first, (left, right, _) in zip(self.layout[:, 0].tolist(), self.blocks):
             part = flags[first : first + len(left) * len(right)].reshape(len(left), len(right))
@@ -65,7 +65,7 @@ class Tests:
 
 
 def listed(A: Arithmetic, messages: np.ndarray) -> Block:
-    """Return the block whose tests are the negatives of some messages."""
+    """Return the block that holds the negatives of some messages."""
     return Block(A.zeros(1, messages.shape[1]), messages)
 
 
@@ -84,7 +84,7 @@ class _Orbits(NamedTuple):
     repetition: int
 
 
-def one_of_each_orbit(factors: Factors, layers: list[Layer], k: int, most: int) -> Tests | None:
+def one_of_each_orbit(factors: Factors, layers: list[Layer], k: int, most: int) -> Representatives | None:
     """Return a message from each orbit of the scalars and of ``Y``, unless that takes more than ``most``."""
     q = factors.A.order
     if q**k > most * (q - 1) * factors.root_count:
@@ -100,11 +100,11 @@ def one_of_each_orbit(factors: Factors, layers: list[Layer], k: int, most: int) 
         total += prod(leaders) * q ** sum(factors.sizes[layer.factor] for layer in free)
         if total > most or max(leaders) > _MOST_LEADERS:
             return None
-    return Tests([_block(factors, family, k) for family in families])
+    return Representatives([_block(factors, family, k) for family in families])
 
 
-def repeating_words(factors: Factors, layers: list[Layer], k: int) -> list[Block]:
-    """Return the orbits within each small layer whose words repeat themselves. Light messages would miss them."""
+def periodic_words(factors: Factors, layers: list[Layer], k: int) -> list[Block]:
+    """Return the orbits of periodic words within each small layer. Messages of low weight would miss them."""
     q = factors.A.order
     small = [layer for layer in layers if q ** (factors.sizes[layer.factor] - 1) <= _SMALL_LAYER]
     return [_block(factors, _within(factors, layer), k) for layer in small if factors.repetitions[layer.factor] > 1]
@@ -141,6 +141,7 @@ class _Part(NamedTuple):
 
 
 def _block(factors: Factors, orbits: _Orbits, k: int) -> Block:
+    """Split the product of the parts of a family of orbits into two lists of about equal length."""
     A = factors.A
     parts = [_Part(layer.start, factors.coset_leaders(layer.factor, subgroup)) for layer, subgroup in orbits.led]
     for layer in orbits.free:
@@ -167,7 +168,7 @@ def _product(A: Arithmetic, parts: list[_Part], k: int) -> np.ndarray:
     return messages
 
 
-def light_messages(A: Arithmetic, basis: np.ndarray, most: int, is_cyclic: bool) -> Tests:
+def low_weight_messages(A: Arithmetic, basis: np.ndarray, most: int, is_cyclic: bool) -> Representatives:
     """Return the first combinations of a basis by weight, one of each line.
 
     A block has those whose middle non-zero coefficient is a 1 at one place. If the shift only turns the coefficients
@@ -189,8 +190,8 @@ def light_messages(A: Arithmetic, basis: np.ndarray, most: int, is_cyclic: bool)
                     blocks.append(Block(A.add(left, basis[middle]), right))
                     room -= len(left) * len(right)
             if room <= most // 8:
-                return Tests(blocks)
-    return Tests(blocks)
+                return Representatives(blocks)
+    return Representatives(blocks)
 
 
 class _Combinations:

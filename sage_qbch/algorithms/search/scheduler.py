@@ -1,8 +1,9 @@
-"""Shares the time of a search among its plans.
+"""Shares the time of a search among its plans, in *runs*.
 
-Half of the time goes to plans that are new, in the order of their odds. The other half goes back to those that came
-closest, in ever longer visits: a plan's share falls as a power of the number of light orbits that it was left with.
-Goals only rise, so whatever was ranked for an earlier goal is ranked anew when its turn comes.
+Half of the time goes to new plans, in the order of ``difficulty / _TEMPERATURE + log(i) / 2`` for the ``i``-th shape of
+a setting. The other half goes to further runs of those that came closest: a plan that was left with ``L`` low orbits
+gets a share proportional to ``(1 + L)^-_GREED``. Goals only rise, so a plan that was ranked for an earlier goal is
+ranked again when its turn comes.
 """
 
 from __future__ import annotations
@@ -17,30 +18,30 @@ from random import Random
 from typing import Generic, NamedTuple, TypeVar
 
 from ...arrays.arithmetic import Arithmetic
-from .difficulty import log_of_codes, plan_odds, random_distance, setting_odds
+from .difficulty import log_of_codes, plan_difficulty, random_distance, setting_difficulty
 from .factors import Factors, factors_of
 from .settings import Plan, Setting
 from .shapes import Shape, Shapes, standard_shape
 
 _NEW_SHARE = 0.5
-_TEMPERATURE = 2.0  # odds that are this much worse count as much as e times more shapes of the same setting
-_GREED = 3.0  # the power by which a plan's share of the time falls
-_VISIT_SECONDS = 0.002, 1.0
+_TEMPERATURE = 2.0
+_GREED = 3.0
+_RUN_SECONDS = 0.002, 1.0
 _DRAWS_AT_ONCE = 8
 _DRAWS_IN_VAIN = 40  # in a row, and two more for each known shape, after which a setting is taken to have no other
 _MOST_DISAPPOINTMENT = 8.0
 _OVERSAMPLING = 10  # a plan is dropped once it has had this many candidates for each of its codes
-_WORST_ODDS = 1e100
+_WORST_DIFFICULTY = 1e100
 _NEIGHBOUR_BONUS = 3.0
 _RANKED_AT_ONCE = 4096  # settings, which take about 0.2 s; one cell seldom has more
-_RANKED_A_SECOND = 10**4  # of visits, so that ranking takes about a third of the time until it is done
+_RANKED_A_SECOND = 10**4  # of runs, so that ranking takes about a third of the time until it is done
 _RESUMED_AT_ONCE = 16
-_RESUMED_SHORTFALL = 4.0  # assumed of the plans that an earlier run has visited
+_RESUMED_LOW_ORBITS = 4.0  # assumed of the plans that ran before the checkpoint
 Item = TypeVar("Item")
 
 
-class Visit(NamedTuple):
-    """``goal`` is the distance before puncturing, and ``seconds`` are those of the model."""
+class Run(NamedTuple):
+    """Some work on one plan. ``goal`` is the distance before puncturing, and ``seconds`` are as in ``costs.py``."""
 
     plan: Plan
     goal: int
@@ -48,11 +49,11 @@ class Visit(NamedTuple):
 
 
 class Report(NamedTuple):
-    """``shortfall`` is about the fewest light orbits that a code had. It is zero if the goal was met."""
+    """The outcome of a run. ``low_orbits`` is about the fewest that a code had, and zero if the goal was met."""
 
     tried: int
     seconds: float
-    shortfall: float
+    low_orbits: float
 
 
 class _Queue(Generic[Item]):
@@ -81,13 +82,6 @@ class _Queue(Generic[Item]):
                 return item
 
 
-class _Waiting(NamedTuple):
-    """The goal for which something was ranked, and what was added to its odds."""
-
-    goal: int
-    handicap: float
-
-
 @dataclass
 class _Draws:
     """The shapes that have been drawn for a setting."""
@@ -96,27 +90,27 @@ class _Draws:
     seen: set[Shape] = field(default_factory=set)
     in_vain: int = 0
     offered: int = 0
-    disappointment: float = _MOST_DISAPPOINTMENT  # how much worse the best of them was than the setting promised
+    disappointment: float = _MOST_DISAPPOINTMENT  # the least excess of their difficulty over that of the setting
 
 
 @dataclass
-class _History:
-    """The visits to a plan, for one goal."""
+class _Record:
+    """The runs of a plan, for one goal."""
 
     goal: int
     seconds: float = 0.0
     tried: int = 0
-    shortfall: float = math.inf
-    repeats: int = 1  # of that shortfall, which suggest that the plan can do no better
+    low_orbits: float = math.inf
+    repeats: int = 1  # of that number, which suggest that the plan can do no better
 
-    def urgency(self) -> float:
-        return math.log((self.seconds + _VISIT_SECONDS[0]) * self.repeats) + _GREED * math.log1p(self.shortfall)
+    def priority(self) -> float:
+        return math.log((self.seconds + _RUN_SECONDS[0]) * self.repeats) + _GREED * math.log1p(self.low_orbits)
 
 
-class Agenda:
-    """``goal_of`` gives the distance that a setting has to reach now. ``opened`` counts the plans that had a visit.
+class Scheduler:
+    """``goal_of`` gives the distance that a setting has to reach now. ``opened`` counts the plans that had a run.
 
-    The first ``resumed`` plans had their first visit in an earlier run. ``poll`` is called often, and may raise.
+    The first ``resumed`` plans had their first run before the checkpoint. ``poll`` is called often, and may raise.
     """
 
     def __init__(
@@ -138,10 +132,10 @@ class Agenda:
         self._resumed = resumed
         self._opened = 0
         self._new: _Queue[Setting | Plan] = _Queue()
-        self._waiting: dict[Setting | Plan, _Waiting] = {}
+        self._waiting: dict[Setting | Plan, tuple[int, float]] = {}  # the goal of its rank, and its handicap
         self._draws: dict[Setting, _Draws] = {}
         self._old: _Queue[Plan] = _Queue()
-        self._histories: dict[Plan, _History] = {}
+        self._histories: dict[Plan, _Record] = {}
         self._seconds_on_new = 0.0
         self._seconds = 0.0
         self._by_modulus: dict[tuple[int, int], list[Setting]] = defaultdict(list)
@@ -150,27 +144,27 @@ class Agenda:
     def opened(self) -> int:
         return max(self._opened, self._resumed)
 
-    def next_visit(self) -> Visit | None:
+    def next_run(self) -> Run | None:
         """Return what to do next, or ``None`` if every plan is ruled out."""
         self._rank_more_settings(self._seconds * _RANKED_A_SECOND - self._ranked)
         self._pass_over_resumed()
-        visit = None
+        run = None
         if self._seconds_on_new > _NEW_SHARE * self._seconds:
-            visit = self._return_visit()
-        visit = visit or self._first_visit() or self._return_visit()
-        visit = visit or self._visit_to_unranked()
-        if visit is None:  # at the start, and whenever all plans have been tried out
+            run = self._further_run()
+        run = run or self._first_run() or self._further_run()
+        run = run or self._run_of_unranked()
+        if run is None:  # at the start, and whenever all plans have been tried out
             self._draws.clear()
             self._by_modulus.clear()
             self._unranked = iter(self._settings())
-            visit = self._visit_to_unranked()
-        return visit
+            run = self._run_of_unranked()
+        return run
 
-    def _visit_to_unranked(self) -> Visit | None:
-        visit = None
-        while visit is None and self._rank_more_settings(_RANKED_AT_ONCE):
-            visit = self._first_visit()
-        return visit
+    def _run_of_unranked(self) -> Run | None:
+        run = None
+        while run is None and self._rank_more_settings(_RANKED_AT_ONCE):
+            run = self._first_run()
+        return run
 
     def _rank_more_settings(self, most: float) -> bool:
         """Put the next settings in the queue, and tell whether there were any. A sweep may have millions."""
@@ -182,62 +176,66 @@ class Agenda:
             self._ranked += 1
         return self._ranked > before
 
-    def report(self, visit: Visit, report: Report) -> None:
-        plan = visit.plan
+    def report(self, run: Run, report: Report) -> None:
+        """Rank a plan for a further run, by the outcome of its last one."""
+        plan = run.plan
         self._seconds += report.seconds
         if plan not in self._histories:
             self._seconds_on_new += report.seconds
         history = self._histories.get(plan)
-        if history is None or history.goal < visit.goal:
-            history = self._histories[plan] = _History(visit.goal)
-        if not report.shortfall:
+        if history is None or history.goal < run.goal:
+            history = self._histories[plan] = _Record(run.goal)
+        if not report.low_orbits:
             self._old.put(plan, -math.inf)
             self._offer_neighbours(plan)
-        elif history.goal == visit.goal:
+        elif history.goal == run.goal:
             history.seconds += report.seconds
             history.tried += report.tried
-            if report.shortfall < history.shortfall:
-                history.shortfall = report.shortfall
+            if report.low_orbits < history.low_orbits:
+                history.low_orbits = report.low_orbits
                 history.repeats = 1
-            elif report.shortfall == history.shortfall:
+            elif report.low_orbits == history.low_orbits:
                 history.repeats += 1
-            self._old.put(plan, math.inf if self._is_tried_out(plan, history) else history.urgency())
+            self._old.put(plan, math.inf if self._is_tried_out(plan, history) else history.priority())
 
     def _factors(self, setting: Setting) -> Factors:
         return factors_of(self._A, setting.m, setting.constant)
 
-    def _is_tried_out(self, plan: Plan, history: _History) -> bool:
+    def _is_tried_out(self, plan: Plan, history: _Record) -> bool:
         if plan.setting.ell == 1:
             return True
         return math.log(history.tried / _OVERSAMPLING) > log_of_codes(self._factors(plan.setting), plan)
 
-    # Plans that have had a visit
+    # Plans that have had a run
 
-    def _return_visit(self) -> Visit | None:
-        shortest, longest = _VISIT_SECONDS
+    def _further_run(self) -> Run | None:
+        """Return a run of the most promising old plan, as long as all its earlier ones together."""
+        shortest, longest = _RUN_SECONDS
         while self._old:
             plan = self._old.take()
             goal = self._goal_of(plan.setting)
             history = self._histories[plan]
             if history.goal == goal:
-                self._old.put(plan, history.urgency() + math.log(2))  # other workers may take it meanwhile
-                return Visit(plan, goal, min(max(history.seconds, shortest), longest))
-            if self._odds_at(plan, goal) < math.inf:
-                self._histories[plan] = _History(goal)
-                return Visit(plan, goal, shortest)
+                self._old.put(plan, history.priority() + math.log(2))  # other workers may take it meanwhile
+                return Run(plan, goal, min(max(history.seconds, shortest), longest))
+            if self._difficulty_at(plan, goal) < math.inf:
+                self._histories[plan] = _Record(goal)
+                return Run(plan, goal, shortest)
         return None
 
     def _pass_over_resumed(self) -> None:
+        """Move some plans that ran before the checkpoint to the queue of old ones."""
         for _ in range(_RESUMED_AT_ONCE):
-            visit = self._first_visit() if self._opened < self._resumed else None
-            if visit is None:
+            run = self._first_run() if self._opened < self._resumed else None
+            if run is None:
                 return
-            self._histories[visit.plan] = _History(visit.goal)
-            self._old.put(visit.plan, _History(visit.goal, shortfall=_RESUMED_SHORTFALL).urgency())
+            self._histories[run.plan] = _Record(run.goal)
+            self._old.put(run.plan, _Record(run.goal, low_orbits=_RESUMED_LOW_ORBITS).priority())
 
     # Plans that have had none
 
-    def _first_visit(self) -> Visit | None:
+    def _first_run(self) -> Run | None:
+        """Return a short run of the easiest new plan. A setting at the head of the queue is expanded into plans."""
         while self._new:
             self._poll()
             item = self._new.take()
@@ -249,31 +247,31 @@ class Agenda:
                 self._draw_shapes(item, goal)
             else:
                 self._opened += 1
-                return Visit(item, goal, _VISIT_SECONDS[0])
+                return Run(item, goal, _RUN_SECONDS[0])
         return None
 
-    def _odds(self, item: Setting | Plan, goal: int) -> float:
+    def _difficulty(self, item: Setting | Plan, goal: int) -> float:
         """A goal that a random code meets would not tell good plans from bad ones, so it is raised for the ranking."""
         setting = _setting_of(item)
         telling_goal = random_distance(self._A.order, setting.length, setting.dimension) + setting.punctured
-        odds = self._odds_at(item, max(goal, telling_goal))
-        if odds == math.inf and goal < telling_goal and self._odds_at(item, goal) < math.inf:
-            return _WORST_ODDS
-        return odds
+        difficulty = self._difficulty_at(item, max(goal, telling_goal))
+        if difficulty == math.inf and goal < telling_goal and self._difficulty_at(item, goal) < math.inf:
+            return _WORST_DIFFICULTY
+        return difficulty
 
-    def _odds_at(self, item: Setting | Plan, goal: int) -> float:
+    def _difficulty_at(self, item: Setting | Plan, goal: int) -> float:
         if isinstance(item, Setting):
-            return setting_odds(self._A.order, self._A.p, item, goal)
-        return plan_odds(self._factors(item.setting), item, goal)
+            return setting_difficulty(self._A.order, self._A.p, item, goal)
+        return plan_difficulty(self._factors(item.setting), item, goal)
 
     def _rank(self, item: Setting | Plan, handicap: float) -> None:
         goal = self._goal_of(_setting_of(item))
-        self._wait(item, self._odds(item, goal), _Waiting(goal, handicap))
+        self._wait(item, self._difficulty(item, goal), goal, handicap)
 
-    def _wait(self, item: Setting | Plan, odds: float, waiting: _Waiting) -> None:
-        if odds < math.inf:
-            self._waiting[item] = waiting
-        self._new.put(item, odds / _TEMPERATURE + waiting.handicap)
+    def _wait(self, item: Setting | Plan, difficulty: float, goal: int, handicap: float) -> None:
+        if difficulty < math.inf:
+            self._waiting[item] = goal, handicap
+        self._new.put(item, difficulty / _TEMPERATURE + handicap)
 
     def _draws_of(self, setting: Setting) -> _Draws:
         if setting not in self._draws:
@@ -295,12 +293,12 @@ class Agenda:
                 draws.seen.add(shape)
                 draws.in_vain = 0
                 plan = Plan(setting, shape)
-                ranked.append((self._odds(plan, goal), plan))
-        promised = self._odds(setting, goal)
-        for odds, plan in sorted(ranked):
-            draws.disappointment = min(draws.disappointment, max(odds - promised, 0))
+                ranked.append((self._difficulty(plan, goal), plan))
+        promised = self._difficulty(setting, goal)
+        for difficulty, plan in sorted(ranked):
+            draws.disappointment = min(draws.disappointment, max(difficulty - promised, 0))
             draws.offered += 1
-            self._wait(plan, odds, _Waiting(goal, math.log(draws.offered) / 2))
+            self._wait(plan, difficulty, goal, handicap=math.log(draws.offered) / 2)
         if draws.in_vain < _DRAWS_IN_VAIN + 2 * len(draws.seen):
             effort = draws.offered + draws.in_vain / _DRAWS_AT_ONCE
             self._rank(setting, math.log1p(effort) / 2 + draws.disappointment / _TEMPERATURE)

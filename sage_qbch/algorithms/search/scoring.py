@@ -1,9 +1,9 @@
-"""Weighs the tests under one component, and sifts many candidates for a component.
+"""The weights of the representatives under one component, and a filter on many candidates for a component.
 
-The candidates are the differences of a *left half* and a *right half*, and a half is one component plus any subset of
-some others. So the words of a test under all the candidates are compared, and never added. The sieve takes the tests a
-run at a time, and after each run keeps a shrinking quota of the cheapest candidates. Ties are kept, so a candidate that
-passes every test is never lost.
+A candidate is ``l - r``, where ``l`` and ``r`` are each one component plus any subset of some others. So the weight of
+a word under a candidate is the distance between two listed words. The filter takes the orbits some at a time, and after
+each step keeps a shrinking quota of the cheapest candidates. Ties are kept, so a candidate with no low orbit is never
+lost.
 
 ``kernel/c/candidates.c`` takes the same steps for the fields that it covers, so change the two together.
 """
@@ -11,37 +11,28 @@ passes every test is never lost.
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Protocol
 
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
-from ...kernel.candidates import LANES, PackedTensor, SieveRule, Spelling, Survivors, can_pack
+from ...kernel.candidates import LANES, BinaryForm, PackedTensor, Penalty, Survivors, can_pack
 from ...kernel.threads import heartbeat
-from .representatives import Tests
+from .representatives import Representatives
 
 _COST_BINS = 64  # as in candidates.c
 _SYMBOLS_AT_ONCE = 2**22
 
 
-class Scorer(Protocol):
-    def weigh(self, component: np.ndarray) -> np.ndarray:
-        """Return the weight of each test."""
-
-    def sift(self, halves: np.ndarray, chosen: np.ndarray, needs: np.ndarray, rule: SieveRule) -> Survivors:
-        """Try the candidates on the chosen tests. ``halves`` has the components of the left and of the right ones."""
-
-
-def scorer(A: Arithmetic, tensor: np.ndarray, tests: Tests) -> Scorer:
+def scorer(A: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> Scorer:
     """Entry ``(t, s)`` of the tensor is the word of basis message ``s`` under basis component ``t``."""
     k, _, m = tensor.shape
     if A.is_compiled and can_pack(A.p, A.degree, k, m):
-        return _InKernel(A, tensor, tests)
-    return _OnArrays(A, tensor, tests)
+        return _InKernel(A, tensor, representatives)
+    return _OnArrays(A, tensor, representatives)
 
 
 def candidate(A: Arithmetic, halves: np.ndarray, number: int) -> np.ndarray:
-    """Return the component that has this number in a sieve."""
+    """Return the component that has this number in a filter."""
     steps = halves.shape[1] - 1
     left, right = divmod(number, 2**steps)
     minus_one = A.p - 1
@@ -50,46 +41,48 @@ def candidate(A: Arithmetic, halves: np.ndarray, number: int) -> np.ndarray:
     return A.matmul(A.array([coefficients]), halves.reshape(len(coefficients), -1))[0]
 
 
-def weight_type(heaviest: int) -> type:
-    """A walk goes through the weights of all its tests in each move, so they should be small."""
-    return np.int16 if heaviest < 2**15 else np.int32
+def weight_type(max_weight: int) -> type:
+    """Each move reads the weights of all the orbits, so their type should be small."""
+    return np.int16 if max_weight < 2**15 else np.int32
 
 
-def costs_of(lacks: np.ndarray, slack: int, steepness: int) -> np.ndarray:
-    return np.where(lacks > 0, 1 + steepness * np.maximum(lacks - slack, 0), 0)
+def costs_of(deficits: np.ndarray, slack: int, steepness: int) -> np.ndarray:
+    return np.where(deficits > 0, 1 + steepness * np.maximum(deficits - slack, 0), 0)
 
 
 @lru_cache(maxsize=16)
-def _spelling(A: Arithmetic) -> Spelling:
-    return Spelling(A.p, A.degree, A.multiply, A.subtract)
+def _binary_form(A: Arithmetic) -> BinaryForm:
+    return BinaryForm(A.p, A.degree, A.multiply, A.subtract)
 
 
 class _InKernel:
-    def __init__(self, A: Arithmetic, tensor: np.ndarray, tests: Tests) -> None:
-        self._tensor = PackedTensor(_spelling(A), tensor)
-        self._tests = _spelling(A).tests(tests.messages, tests.layout, tests.size)
+    def __init__(self, A: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> None:
+        self._tensor = PackedTensor(_binary_form(A), tensor)
+        self._representatives = _binary_form(A).representatives(
+            representatives.messages, representatives.layout, representatives.size
+        )
 
-    def weigh(self, component: np.ndarray) -> np.ndarray:
-        return self._tensor.weigh(self._tests, component)
+    def weights_under(self, component: np.ndarray) -> np.ndarray:
+        return self._tensor.weights_under(self._representatives, component)
 
-    def sift(self, halves: np.ndarray, chosen: np.ndarray, needs: np.ndarray, rule: SieveRule) -> Survivors:
-        return self._tensor.sift(self._tests, halves, chosen, needs, rule)
+    def filter(self, halves: np.ndarray, chosen: np.ndarray, needs: np.ndarray, rule: Penalty) -> Survivors:
+        return self._tensor.filter(self._representatives, halves, chosen, needs, rule)
 
 
 class _OnArrays:
-    def __init__(self, A: Arithmetic, tensor: np.ndarray, tests: Tests) -> None:
+    def __init__(self, A: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> None:
         self._A = A
-        self._tests = tests
+        self._representatives = representatives
         self._k, _, self._m = tensor.shape
         self._flat_matrices = A.linear_map(tensor.reshape(self._k, -1))
 
     def _matrices(self, components: np.ndarray) -> np.ndarray:
         return self._flat_matrices(components).reshape(len(components), self._k, self._m)
 
-    def weigh(self, component: np.ndarray) -> np.ndarray:
-        words = self._A.matmul(self._tests.messages, self._matrices(component[None])[0])
+    def weights_under(self, component: np.ndarray) -> np.ndarray:
+        words = self._A.matmul(self._representatives.messages, self._matrices(component[None])[0])
         weights = []
-        for _, left, left_count, right, right_count in self._tests.layout.tolist():
+        for _, left, left_count, right, right_count in self._representatives.layout.tolist():
             heartbeat()
             rights = words[right : right + right_count]
             weights += [np.count_nonzero(word != rights, axis=1) for word in words[left : left + left_count]]
@@ -102,7 +95,8 @@ class _OnArrays:
             words = np.concatenate([words, self._A.add(words, step)])
         return words
 
-    def sift(self, halves: np.ndarray, chosen: np.ndarray, needs: np.ndarray, rule: SieveRule) -> Survivors:
+    def filter(self, halves: np.ndarray, chosen: np.ndarray, needs: np.ndarray, rule: Penalty) -> Survivors:
+        """Try the candidates on the chosen orbits. ``halves`` has the components of the ``l`` and of the ``r``."""
         half_count = 2 ** (halves.shape[1] - 1)
         matrices = [self._matrices(side) for side in halves]
         numbers = np.arange(half_count**2)
@@ -111,12 +105,12 @@ class _OnArrays:
         work = 0
         for runs_done, start in enumerate(range(0, len(chosen), LANES), 1):
             heartbeat()
-            messages = self._tests.select(self._A, chosen[start : start + LANES])
+            messages = self._representatives.select(self._A, chosen[start : start + LANES])
             left, right = (self._words_of_halves(messages, side) for side in matrices)
             for first in range(0, len(numbers), at_once):
                 lefts, rights = np.divmod(numbers[first : first + at_once], half_count)
-                lacks = needs[start : start + LANES] - np.count_nonzero(left[lefts] != right[rights], axis=2)
-                costs[first : first + at_once] += costs_of(lacks, rule.slack, rule.steepness).sum(axis=1)
+                deficits = needs[start : start + LANES] - np.count_nonzero(left[lefts] != right[rights], axis=2)
+                costs[first : first + at_once] += costs_of(deficits, rule.slack, rule.steepness).sum(axis=1)
             work += len(numbers)
             quota = max(half_count**2 // (4 * runs_done**2), rule.fewest)
             limit = min(costs.min() + _COST_BINS, rule.bound)
@@ -127,3 +121,6 @@ class _OnArrays:
             if not len(numbers):
                 break
         return Survivors(numbers, costs, work)
+
+
+Scorer = _InKernel | _OnArrays

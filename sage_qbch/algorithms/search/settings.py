@@ -103,15 +103,9 @@ def _constants(A: Arithmetic, classes: int) -> list[tuple[int, int]]:
     return constants
 
 
-class _Orbit(NamedTuple):
-    """The roots of a factor: how many they are, and the least power of them that lies in the base field."""
-
-    size: int
-    period: int
-
-
 @lru_cache(maxsize=2048)
-def _orbits(q: int, root_count: int, twist: int) -> list[_Orbit]:
+def _orbits(q: int, root_count: int, twist: int) -> list[tuple[int, int]]:
+    """Return for each factor the number of its roots, and the least power of them that lies in the base field."""
     order = root_count * twist
     left = {(1 + twist * z) % order for z in range(root_count)}
     orbits = []
@@ -122,7 +116,7 @@ def _orbits(q: int, root_count: int, twist: int) -> list[_Orbit]:
             exponent = exponent * q % order
             left.remove(exponent)
             size += 1
-        orbits.append(_Orbit(size, order // gcd(order, first * (q - 1))))
+        orbits.append((size, order // gcd(order, first * (q - 1))))
     return orbits
 
 
@@ -133,10 +127,10 @@ def _dimensions(q: int, p: int, m: int, twist: int, generators: int, most: int) 
     root_count = m // multiplicity
     orbits = _orbits(q, root_count, twist)
     field_degree = next(degree for degree in range(1, q.bit_length() + 1) if p**degree == q)
-    if field_degree * lcm(*(orbit.size for orbit in orbits)) > LARGEST_DEGREE:
+    if field_degree * lcm(*(size for size, _ in orbits)) > LARGEST_DEGREE:
         return frozenset()
-    small = [orbit for orbit in orbits if orbit.size <= most]
-    period = lcm(*(orbit.period for orbit in small))
+    small = [(size, period) for size, period in orbits if size <= most]
+    period = lcm(*(period for _, period in small))
     if period * (q - 1) < root_count or multiplicity >= p * most:
         return frozenset()
     reached = {0}

@@ -1,8 +1,8 @@
-"""A tabu search that replaces one component of a code at a time.
+"""A tabu search (F. Glover, 1986) that replaces one component of a code at a time.
 
-A move takes a component out, picks the tests that the others leave lightest, and sifts many candidates on those. The
-few that survive are weighed on all the tests. The first replacement that lowers the cost is made. If a whole round of
-the components brings none, the least harmful one is made, and no recent component may come back.
+A move takes a component out, picks the orbits of least weight in the others, and filters many candidates on those. The
+few that pass are scored on all the orbits. The first replacement that lowers the cost is made. If a whole round of the
+components brings none, the least harmful one is made, and no recent component may come back.
 """
 
 from __future__ import annotations
@@ -13,37 +13,30 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
-from ...kernel.candidates import SieveRule
+from ...kernel.candidates import Penalty
 from ...kernel.noise import Random, uniform_symbols
 from . import costs
-from .representatives import Tests, listed
+from .representatives import Representatives, listed
 from .scoring import Scorer, candidate, costs_of, scorer, weight_type
 
 _FINALISTS = 4
 _FEWEST_SURVIVORS = 16
-_TESTS_IN_A_SIEVE = 256, 8192
-_SHARE_IN_A_SIEVE = 32  # one test in this many, within those limits
-_SAMPLE = 4096  # tests from which the threshold for a sieve is estimated
+_ORBITS_IN_A_FILTER = 256, 8192
+_SHARE_IN_A_FILTER = 32  # one orbit in this many, within those limits
+_SAMPLE = 4096  # orbits from which the threshold for a filter is estimated
 _TABU_LENGTH = 24
-_SIGNATURE = 256  # tests whose weights tell components apart
+_SIGNATURE = 256  # orbits whose weights tell components apart
 _NO_BOUND = 2**30
 
 
-class Arena(NamedTuple):
-    """Where a walk takes place. The first ``fixed`` components stay, since the tests were made light in them."""
+class SearchSpace(NamedTuple):
+    """The first ``fixed`` components stay, since the representatives were chosen for low weight in them."""
 
     A: Arithmetic
     tensor: np.ndarray
-    tests: Tests
+    representatives: Representatives
     scorer: Scorer
     fixed: int = 0
-
-
-class Penalty(NamedTuple):
-    """A test below the goal costs 1, and ``steepness`` for each unit that it lacks past ``slack``."""
-
-    slack: int
-    steepness: int
 
 
 class _Move(NamedTuple):
@@ -53,34 +46,34 @@ class _Move(NamedTuple):
     weights: np.ndarray
 
 
-class Walk:
-    """The code that a search has come to. ``extra`` is what each test weighs outside the components."""
+class TabuSearch:
+    """The code that a search has come to. ``extra`` is the weight of each representative outside the components."""
 
     def __init__(
-        self, arena: Arena, components: np.ndarray, extra: np.ndarray | int, penalty: Penalty, random: Random
+        self, space: SearchSpace, components: np.ndarray, extra: np.ndarray | int, penalty: Penalty, random: Random
     ) -> None:
-        self.arena = arena
+        self.space = space
         self.components = components
         self._penalty = penalty
         self._random = random
-        self._weights = [arena.scorer.weigh(component) for component in components]
-        _, k, m = arena.tensor.shape
-        heaviest = len(components) * m + int(np.max(extra))
-        self.totals: np.ndarray = np.zeros(arena.tests.size, dtype=weight_type(2 * heaviest))
+        self._weights = [space.scorer.weights_under(component) for component in components]
+        _, k, m = space.tensor.shape
+        max_weight = len(components) * m + int(np.max(extra))
+        self.totals: np.ndarray = np.zeros(space.representatives.size, dtype=weight_type(2 * max_weight))
         for weights in (extra, *self._weights):
             self.totals += weights
-        self.free = len(components) - arena.fixed
+        self.free = len(components) - space.fixed
         self.tried = 1
-        self._sizes = costs.Sizes(arena.A.order, k, m, arena.tests.size, len(arena.tests.messages))
-        self.seconds = len(components) * costs.weighing_seconds(self._sizes)  # by a model, and so the same in each run
-        self._steps = costs.steps_of_a_sieve(self._sizes)
-        self._tabu: deque[bytes] = deque(maxlen=_TABU_LENGTH)
+        self._sizes = costs.Sizes(space.A.order, k, m, space.representatives.size, len(space.representatives.messages))
+        self.seconds = len(components) * costs.weights_seconds(self._sizes)  # by a model, and so the same in each run
+        self._steps = costs.steps_of_a_filter(self._sizes)
+        self._tabu_list: deque[bytes] = deque(maxlen=_TABU_LENGTH)
         self._turn = 0
         self.aim_at(0)
 
     @property
     def distance(self) -> int:
-        """The least weight of a test."""
+        """The least weight of a representative."""
         return int(self.totals.min())
 
     def aim_at(self, goal: int) -> None:
@@ -89,24 +82,24 @@ class Walk:
         self._refused = 0
         self._least_harmful: _Move | None = None
 
-    def _cost(self, lacks: np.ndarray) -> int:
-        return int(costs_of(lacks.astype(np.int64), *self._penalty).sum())
+    def _cost(self, deficits: np.ndarray) -> int:
+        return int(costs_of(deficits.astype(np.int64), self._penalty.slack, self._penalty.steepness).sum())
 
     def learn(self, message: np.ndarray, extra: int) -> None:
-        """Add a test that the others had missed."""
-        A, tensor, tests, _, fixed = self.arena
+        """Add a representative of an orbit that had none."""
+        A, tensor, representatives, _, fixed = self.space
         block = listed(A, message[None])
-        alone = scorer(A, tensor, Tests([block]))
-        weights = [alone.weigh(component) for component in self.components]
+        alone = scorer(A, tensor, Representatives([block]))
+        weights = [alone.weights_under(component) for component in self.components]
         self._weights = [np.concatenate(both) for both in zip(self._weights, weights)]
         self.totals = np.append(self.totals, self.totals.dtype.type(extra + np.sum(weights)))
-        tests = Tests([*tests.blocks, block])
-        self.arena = Arena(A, tensor, tests, scorer(A, tensor, tests), fixed)
+        representatives = Representatives([*representatives.blocks, block])
+        self.space = SearchSpace(A, tensor, representatives, scorer(A, tensor, representatives), fixed)
         self.aim_at(self._goal)
 
     def move(self) -> bool:
         """Try to replace the next component. Tell whether the code changed."""
-        place = self.arena.fixed + self._turn % self.free
+        place = self.space.fixed + self._turn % self.free
         self._turn += 1
         bound = _NO_BOUND if self._least_harmful is None else self._least_harmful.cost - 1
         best = self._best_replacement(place, bound) or self._least_harmful
@@ -114,7 +107,7 @@ class Walk:
         self._refused += 1
         if best is None or (best.cost >= self.cost and self._refused < self.free):
             return False
-        self._tabu.append(self._signature(self._weights[best.place]))
+        self._tabu_list.append(self._signature(self._weights[best.place]))
         self.totals -= self._weights[best.place]
         self.totals += best.weights
         self.components[best.place] = best.component
@@ -125,31 +118,32 @@ class Walk:
         return True
 
     def _best_replacement(self, place: int, bound: int) -> _Move | None:
-        A = self.arena.A
-        needs = self._weights[place] - self.totals  # the weight that a new component has to give each test
+        """Return the cheapest of many random components for one place, if it costs at most ``bound``."""
+        A = self.space.A
+        needs = self._weights[place] - self.totals  # the weight that a new component has to give each orbit
         needs += self._goal
         chosen = self._neediest(needs)
         halves = uniform_symbols(self._random, A.order, (2, self._steps + 1, self.components.shape[1]))
-        rule = SieveRule(*self._penalty, bound, _FEWEST_SURVIVORS)
-        survivors = self.arena.scorer.sift(halves, chosen, needs[chosen], rule)
+        rule = self._penalty._replace(bound=bound, fewest=_FEWEST_SURVIVORS)
+        survivors = self.space.scorer.filter(halves, chosen, needs[chosen], rule)
         self.tried += 4**self._steps
-        self.seconds += costs.sieve_seconds(self._sizes, len(chosen), survivors.work)
+        self.seconds += costs.filter_seconds(self._sizes, len(chosen), survivors.work)
 
         present = self._signature(self._weights[place])
         best = None
-        weighed = 0
+        finalists = 0
         for survivor in np.argsort(survivors.costs, kind="stable")[:_FEWEST_SURVIVORS]:
-            if survivors.costs[survivor] > bound or weighed == _FINALISTS:
+            if survivors.costs[survivor] > bound or finalists == _FINALISTS:
                 break
             component = candidate(A, halves, int(survivors.numbers[survivor]))
-            weights = self.arena.scorer.weigh(component)
-            self.seconds += costs.weighing_seconds(self._sizes)
+            weights = self.space.scorer.weights_under(component)
+            self.seconds += costs.weights_seconds(self._sizes)
             signature = self._signature(weights)
-            light = np.flatnonzero(weights < needs)
-            cost = self._cost(needs[light] - weights[light])
-            if cost and (signature == present or signature in self._tabu):
+            low = np.flatnonzero(weights < needs)
+            cost = self._cost(needs[low] - weights[low])
+            if cost and (signature == present or signature in self._tabu_list):
                 continue
-            weighed += 1
+            finalists += 1
             if cost <= bound:
                 best = _Move(cost, place, component, weights)
                 bound = cost - 1
@@ -160,20 +154,20 @@ class Walk:
         return weights[:: len(weights) // _SIGNATURE + 1].tobytes()
 
     def _neediest(self, needs: np.ndarray) -> np.ndarray:
-        """Return the tests that a new component is most likely to leave below the goal, the likeliest first."""
-        fewest, most = _TESTS_IN_A_SIEVE
-        count = min(max(len(needs) // _SHARE_IN_A_SIEVE, fewest), most)
+        """Return the orbits that a new component is most likely to leave below the goal, the likeliest first."""
+        fewest, most = _ORBITS_IN_A_FILTER
+        count = min(max(len(needs) // _SHARE_IN_A_FILTER, fewest), most)
         stride = len(needs) // _SAMPLE + 1
         sample = needs[::stride]
         rank = max(len(sample) - 1 - count // stride, 0)
         is_needy = needs >= max(np.partition(sample, rank)[rank], 1)
-        repetitions = self.arena.tests.repetitions
+        repetitions = self.space.representatives.repetitions
         is_needy[: len(repetitions)] = needs[: len(repetitions)] > 0
         chosen = np.flatnonzero(is_needy)
-        q = self.arena.A.order
-        mean_weight = self.arena.tensor.shape[2] * (q - 1) // q
+        q = self.space.A.order
+        mean_weight = self.space.tensor.shape[2] * (q - 1) // q
         margins = mean_weight - needs[chosen]
-        # The weight of a word that repeats itself strays further from the mean.
+        # The weight of a periodic word strays further from the mean.
         repeating = np.searchsorted(chosen, len(repetitions))
         margins[:repeating] = margins[:repeating] / np.sqrt(repetitions[chosen[:repeating]])
         return chosen[np.argsort(margins, kind="stable")[:count]]

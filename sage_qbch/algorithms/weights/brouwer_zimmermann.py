@@ -25,7 +25,7 @@ from .problem import Problem
 from .scanner import Scanner, level_stage
 
 _MOST_SETS = 16
-_LEAST_NEW_SHARE = 1 / 8  # of a set that is worth having
+_LEAST_NEW_SHARE = 1 / 8  # of the positions of a set, in classes that no earlier set meets; not tuned
 _BEYOND_PLANNING = 2.0**80
 
 

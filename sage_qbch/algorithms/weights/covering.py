@@ -1,7 +1,7 @@
 """The covering radius, from a table with the weight of every coset.
 
 The weight of a coset is the least number of columns of a parity-check matrix that combine to its syndrome. The table
-takes in one column at a time: a syndrome then weighs at most one more than the lightest on its line in the direction of
+takes in one column at a time: the weight of a syndrome is then at most 1 plus the least on its line in the direction of
 that column. When the column is a basis vector, those lines run along an axis of the table and NumPy does the step at
 the speed of memory. So the table is rewritten in a basis that holds as many new columns as it can.
 
@@ -28,7 +28,7 @@ _ENTRIES_AT_ONCE = 2**18
 
 
 def covering_radius(problem: Problem, progress: bool | None = None) -> int:
-    """Return the weight of the heaviest coset in the Hamming metric. It takes two bytes for each syndrome."""
+    """Return the largest weight of a coset in the Hamming metric. It takes two bytes for each syndrome."""
     A = problem.A
     redundancy = problem.length - problem.dimension
     if problem.dimension == 0 or redundancy <= 1:
@@ -47,7 +47,7 @@ def covering_radius(problem: Problem, progress: bool | None = None) -> int:
     least = _sphere_covering_bound(A.order, len(columns), redundancy)
     if least in (1, redundancy):
         return least
-    return _heaviest_coset(A, columns, least, progress)
+    return _largest_coset_weight(A, columns, least, progress)
 
 
 def distinct_lines(A: Arithmetic, vectors: np.ndarray) -> np.ndarray:
@@ -73,8 +73,8 @@ def _sphere_covering_bound(q: int, length: int, redundancy: int) -> int:
     return radius
 
 
-def _heaviest_coset(A: Arithmetic, columns: np.ndarray, least: int, progress: bool | None) -> int:
-    """Take in the columns, and stop early once no coset is heavier than the lower bound ``least``."""
+def _largest_coset_weight(A: Arithmetic, columns: np.ndarray, least: int, progress: bool | None) -> int:
+    """Take in the columns, and stop early once no weight of a coset is above the lower bound ``least``."""
     # Columns in a regular order stay in a subspace for long, and shuffled ones cover the syndromes soonest.
     shuffled = np.random.default_rng(0).permutation(columns)
     systematic, _ = A.echelon(shuffled.T)
@@ -86,13 +86,13 @@ def _heaviest_coset(A: Arithmetic, columns: np.ndarray, least: int, progress: bo
     pending = pending[~is_inner]
 
     with progress_bar(progress, total=len(pending), desc="covering radius", unit=" columns") as bar:
-        while len(pending) and table.heaviest() > least:
+        while len(pending) and table.max_weight() > least:
             chosen = table.change_basis(pending, lambda: bar.update(0))
             for axis in range(len(chosen)):
                 table.take_axis(axis)
                 bar.update()
             pending = np.delete(pending, chosen, axis=0)
-    return table.heaviest()
+    return table.max_weight()
 
 
 class _CosetWeights:
@@ -121,7 +121,7 @@ class _CosetWeights:
     def _numbers(self, vectors: np.ndarray) -> np.ndarray:
         return from_digits(vectors, self._A.order, np.int64)
 
-    def heaviest(self) -> int:
+    def max_weight(self) -> int:
         return int(self._weights.max())
 
     def take_inner(self, column: np.ndarray) -> None:

@@ -1,7 +1,7 @@
 """The search for a minimum distance: one loop, which always takes the cheapest step that any method offers.
 
 To add a method, write a :data:`Method` and name it in ``_methods``. The search ends when the scanner raises ``Stop``:
-the bounds have met, a word is as light as the caller's threshold, or time is up.
+the bounds have met, a word is at or below the caller's threshold, or time is up.
 """
 
 from __future__ import annotations

@@ -44,9 +44,9 @@ def jensen_bound(
 def _outer_distance(part: Part, effort: Effort) -> int:
     """Return a lower bound on the distance of a constituent."""
     rank, ell = part.basis.shape
-    lightest_row = int(np.count_nonzero(part.basis != 0, axis=1).min())
-    if rank == 1 or lightest_row <= 2:  # the basis is in echelon form, so any other word has two pivots
-        return lightest_row
+    least_row_weight = int(np.count_nonzero(part.basis != 0, axis=1).min())
+    if rank == 1 or least_row_weight <= 2:  # the basis is in echelon form, so any other word has two pivots
+        return least_row_weight
     code = DenseSystematic(part.K, part.basis)
     problem = Problem(
         part.K, length=ell, dimension=rank, block_size=1, generator=code.generator, parity_checks=code.parity_checks

@@ -25,7 +25,7 @@ _UNIT_LIMBS = 2**27  # that are compared: some milliseconds
 _LIST_LIMBS = 2**18
 _SHORTEST_LIST = 256
 _LONGEST_LIST = 2**14
-_DEVIATIONS = 3.8  # by which the first limbs of a random word are heavier than the limit, if they are to rule it out
+_DEVIATIONS = 3.8  # standard deviations by which the first limbs of a random word pass the limit, to rule it out
 
 
 class Unit(NamedTuple):
@@ -45,14 +45,14 @@ class Unit(NamedTuple):
 
 
 class Finds(NamedTuple):
-    """Some light words, and for each the number of the limit that it met."""
+    """Some low-weight words, and for each the number of the limit that it met."""
 
     owners: np.ndarray
     words: np.ndarray
 
 
 class Lists(ABC):
-    """Builds the lists of a unit, and weighs their differences."""
+    """Builds the lists of a unit, and computes the weights of their differences."""
 
     A: Arithmetic
     planes: Planes
@@ -91,7 +91,7 @@ class Lists(ABC):
                 yield Unit(name, left, right)
 
     def _filter_limbs(self, limit: int) -> int:
-        """Return how many limbs show of nearly every random word that it is heavier than ``limit``."""
+        """Return how many limbs show of nearly every random word that its weight is above ``limit``."""
         non_zero_share = 1 - 1 / min(self.A.order**self.block_size, 2**30)
         for limbs in range(1, self.check_limbs):
             mean = LIMB_BITS * limbs * non_zero_share
@@ -101,9 +101,9 @@ class Lists(ABC):
         return self.check_limbs
 
     def closest(self, unit: Unit, limits: np.ndarray, cosets: np.ndarray | None = None) -> Finds:
-        """Return the lightest words of a unit within some limits, and lower those limits in place.
+        """Return the best words of a unit within some limits, and lower those limits in place.
 
-        With ``cosets``, each has a limit and gets all its lightest words. Otherwise there is one limit and one find.
+        With ``cosets``, each has a limit and gets all its best words. Otherwise there is one limit and one find.
         """
         left = self.left(unit.name, unit.left)
         right = self.right(unit.name, unit.right)

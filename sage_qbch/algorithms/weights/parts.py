@@ -1,4 +1,4 @@
-"""The distance of a code that is built from others, where theirs determine it. No word of the whole is weighed."""
+"""The distance of a code that is built from others, where theirs determine it. No word of the whole is listed."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .problem import Effort, Ledger
 
 
 class Term(NamedTuple):
-    """``embed`` takes a word of one part to a word of the whole that is ``factor`` times as heavy."""
+    """``embed`` takes a word of one part to a word of the whole with ``factor`` times its weight."""
 
     search: Search
     embed: Callable[[np.ndarray], np.ndarray]
@@ -42,12 +42,12 @@ class Least:
     def upper(self) -> int:
         return min(term.upper for term in self._terms.values())
 
-    def _lightest(self) -> int:
+    def _least(self) -> int:
         return min(self._terms, key=lambda key: self._terms[key].upper)
 
     @property
     def word(self) -> np.ndarray:
-        term = self._terms[self._lightest()]
+        term = self._terms[self._least()]
         return term.embed(term.search.word)
 
     def run(self, effort: Effort, need_word: bool = False) -> None:
@@ -56,12 +56,12 @@ class Least:
             if self._terms[key].lower < self.upper:
                 _run_part(self._terms[key].search, key, share)
         if need_word:
-            key = self._lightest()
+            key = self._least()
             _run_part(self._terms[key].search, key, effort, need_word=True)
 
 
 class Product:
-    """The search on a product code. The distances multiply, and so do the lightest words."""
+    """The search on a product code. The distances multiply, and so do the words of minimum weight."""
 
     def __init__(self, A: Arithmetic, columns: Search, rows: Search) -> None:
         self._A = A

@@ -1,6 +1,6 @@
-"""Light words from random information sets. They prove no lower bound, but they shorten the plan of a proof.
+"""Low-weight codewords from random information sets. They prove no lower bound, but they shorten the plan of a proof.
 
-A light word is likely to have a low level in one of many random sets, so only the low levels of each are listed.
+A low-weight word is likely to have a low level in one of many random sets, so only the low levels of each are listed.
 
 P. J. Lee and E. F. Brickell, *An observation on the security of McEliece's public-key cryptosystem*, EUROCRYPT 1988.
 """
@@ -10,9 +10,10 @@ from __future__ import annotations
 from ...kernel.noise import Random, stream
 from ..costs import WORDS_A_SECOND, information_set_seconds
 from .information_set import InformationSet, information_set
-from .scanner import Scanner, weigh
+from .scanner import Scanner, scan
 from .stern import Stern
 
+# None of these five was tuned by measurement.
 _RANDOM_SHARE = 1 / 32  # of an exact search that goes to random information sets
 _MOST_RANDOM_WORDS = 2**36  # unless there is a time limit, which the two share equally
 _HEAD_START = 2**32  # words that random sets get, under a time limit, before a proof that is far longer goes on
@@ -59,12 +60,13 @@ def _search_one_set(scanner: Scanner, information: InformationSet, most_words: f
     stern = Stern(information, most_words / WORDS_A_SECOND)
     if information.A.is_compiled and top < sum(stern.levels) < bounds.weight:
         bounds.work["random words"] += int(stern.seconds * WORDS_A_SECOND)
-        for word in stern.light_words(bounds.weight - 1, random):
+        for word in stern.low_weight_words(bounds.weight - 1, random):
             scanner.offer(word)
         return
     for level in range(1, top + 1):
         for unit in information.units(level):
             bounds.work["random words"] += unit.cost
-            for word in weigh(information, threads=1, units=[unit], limit=bounds.weight - 1).found:
+            words, _ = scan(information, threads=1, units=[unit], limit=bounds.weight - 1)
+            for word in words:
                 scanner.offer(word)
             scanner.report()

@@ -1,4 +1,4 @@
-"""Takes units through threads or an executor, and keeps the lightest word and how far each stage has come.
+"""Takes units through threads or an executor, and keeps the best word and how far each stage has come.
 
 A *stage* is one sequence of units: the listing of a code, that of its dual, or a level of an information set. A record
 in a ledger has the part of the search and the stage, and then the units done and any counts so far.
@@ -12,7 +12,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -40,17 +40,12 @@ class Stop(Exception):
     """Time is up, or the run has found what it was asked for."""
 
 
-class Weighed(NamedTuple):
-    found: list[np.ndarray]
-    seconds: float
-
-
-def weigh(lists: Lists, threads: int, units: list[Unit], limit: int | None) -> Weighed:
-    """Return the words within ``limit`` that were lightest in their turn, or with no limit the counts of each unit."""
+def scan(lists: Lists, threads: int, units: list[Unit], limit: int | None) -> tuple[list[np.ndarray], float]:
+    """Return the words within ``limit`` that were the best in their turn, or with no limit the counts of each unit."""
     began = time.perf_counter()
     shared_limit = limit or 0
 
-    def weigh_unit(part: slice) -> Iterable[np.ndarray]:
+    def scan_unit(part: slice) -> Iterable[np.ndarray]:
         nonlocal shared_limit
         unit = units[part.start]
         if limit is None:
@@ -60,9 +55,9 @@ def weigh(lists: Lists, threads: int, units: list[Unit], limit: int | None) -> W
         shared_limit = min(shared_limit, int(limits[0]))
         return words
 
-    results = in_threads(weigh_unit, len(units), lists.A.threads(threads), most=1)
+    results = in_threads(scan_unit, len(units), lists.A.threads(threads), most=1)
     found = [item for result in results for item in result]
-    return Weighed(found, time.perf_counter() - began)
+    return found, time.perf_counter() - began
 
 
 class _Batches:
@@ -213,8 +208,8 @@ class Scanner:
         return counts
 
     def _results(self, lists: Lists, tasks: Iterator[tuple[list[Unit], int | None]]) -> Generator:
-        """Yield each task with what :func:`weigh` makes of it."""
-        job = partial(weigh, lists, self.effort.threads)
+        """Yield each task with what :func:`scan` makes of it."""
+        job = partial(scan, lists, self.effort.threads)
         if self.effort.elsewhere:
             return self.effort.elsewhere(job, tasks)
         return ((task, job(*task)) for task in tasks)

@@ -1,6 +1,6 @@
-"""Stern's search for light words, over any field and for blocks of any size.
+"""Stern's algorithm for low-weight words, over any field and for blocks of any size.
 
-A light word is likely to have few non-zero blocks in each half of a random information set, and none in a short
+A low-weight word is likely to have few non-zero blocks in each half of a random information set, and none in a short
 *window* of other positions. It is then the difference of two words, one from each half, that agree on the window, and
 hashing finds such pairs without looking at the others.
 
@@ -48,7 +48,7 @@ class Stern:
             self.levels[side] += 1
         self.seconds = words * nanoseconds / 1e9
 
-    def light_words(self, limit: int, random: np.random.RandomState) -> list[np.ndarray]:
+    def low_weight_words(self, limit: int, random: np.random.RandomState) -> list[np.ndarray]:
         """Return some non-zero words of weight at most ``limit``."""
         information = self._information
         left = information.words_within(self._halves[0], self.levels[0], monic=True)

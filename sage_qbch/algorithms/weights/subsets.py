@@ -1,4 +1,4 @@
-"""Light words by their supports: one small elimination for each set of blocks, whatever the size of the field.
+"""Low-weight codewords by their supports: one small elimination for each set of blocks, whatever the size of the field.
 
 A set of blocks carries a codeword if its columns of the parity-check matrix are dependent. It carries an error with a
 given syndrome if they span that syndrome.

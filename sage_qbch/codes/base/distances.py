@@ -14,7 +14,7 @@ from .structure import Structure
 def bounds_of(code: Structure, metric: int) -> Bounds:
     """Return what is proved of the distance of a non-zero code. Every search on it adds to this one value."""
     if metric not in code.proven:
-        code.proven[metric] = Bounds(code.problem(metric), code.known_bound(metric), code.light_words())
+        code.proven[metric] = Bounds(code.problem(metric), code.known_bound(metric), code.low_weight_words())
     return code.proven[metric]
 
 

@@ -1,8 +1,8 @@
 r"""
 Equivalence and automorphisms
 
-These methods find enough light words to span the code or its dual, and hand the graph of those words to the library
-igraph. Each map that comes back is checked on the codes. A code whose light words are out of reach is refused.
+These methods find enough low-weight words to span the code or its dual, and hand their graph to the library igraph.
+Each map that comes back is checked on the codes. A code whose low-weight words are out of reach is refused.
 
 They look at symbols, and ignore the blocks. The option ``progress`` says whether to show a progress bar; by default a
 long run does, on a terminal or in a notebook. On passagemath, whatever returns a group or an element

@@ -269,15 +269,15 @@ def _symbolic(polynomial: Polynomial, q: Integer) -> Any:
     return sum((coefficient * SR.symbol("t") ** i for i, coefficient in enumerate(coefficients)), SR.zero())
 
 
-def _designs(distribution: Sequence, q: Integer, t: int, heaviest: int) -> list[_Design]:
-    """Return the designs of the weights up to ``heaviest`` at which a support belongs to only one line."""
+def _designs(distribution: Sequence, q: Integer, t: int, max_weight: int) -> list[_Design]:
+    """Return the designs of the weights up to ``max_weight`` at which a support belongs to only one line."""
     n = Integer(len(distribution) - 1)
     weights = _weights(distribution)
     designs = []
     for weight in weights:
         # Of two words with one support, some combination is zero in a share 1/(q - 1) of it.
         lightest_combination = weight - ceiling_quotient(weight, q - 1)
-        if weight <= heaviest and lightest_combination < weights[0]:
+        if weight <= max_weight and lightest_combination < weights[0]:
             blocks = distribution[weight] // (q - 1)
             designs.append(_Design(weight, blocks, blocks * Integer(weight).binomial(t) // n.binomial(t)))
     return designs

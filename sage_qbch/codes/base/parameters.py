@@ -41,7 +41,7 @@ class _Options(NamedTuple):
 
 
 class ExactParameters(AbstractLinearCode):
-    """The methods of every code that weigh its words."""
+    """The methods of every code that concern the weights of its words."""
 
     _structure_: Structure
 
@@ -76,7 +76,7 @@ class ExactParameters(AbstractLinearCode):
         search.run(effort, need_word)
         return search
 
-    def _lightest_word(self, metric: int, options: _Options) -> Vector:
+    def _minimum_weight_word(self, metric: int, options: _Options) -> Vector:
         return self._structure_.A.symbols.vector(self._search(metric, options, need_word=True).word)
 
     @cached_property
@@ -187,7 +187,7 @@ class ExactParameters(AbstractLinearCode):
             sage: c in C, c.hamming_weight()
             (True, 7)
         """
-        return self._lightest_word(HAMMING, _Options(progress, threads, executor, checkpoint))
+        return self._minimum_weight_word(HAMMING, _Options(progress, threads, executor, checkpoint))
 
     def minimum_block_weight_codeword(
         self, *, progress: bool | None = None, threads: int = 1, executor: Executor = None, checkpoint: Any = None
@@ -202,7 +202,7 @@ class ExactParameters(AbstractLinearCode):
             sage: C.block_weight(C.minimum_block_weight_codeword())
             7
         """
-        return self._lightest_word(self._block_metric, _Options(progress, threads, executor, checkpoint))
+        return self._minimum_weight_word(self._block_metric, _Options(progress, threads, executor, checkpoint))
 
     def weight_distribution(
         self,

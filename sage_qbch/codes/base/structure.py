@@ -110,9 +110,9 @@ class Structure(ABC):
         """Return a lower bound on the block distance that costs nothing."""
         return 1
 
-    def light_words(self) -> Iterable[np.ndarray]:
+    def low_weight_words(self) -> Iterable[np.ndarray]:
         """Return some non-zero codewords that cost little, for a search to start from."""
-        return self.systematic.light_words()
+        return self.systematic.low_weight_words()
 
     def problem(self, metric: int) -> Problem:
         """Describe the code to the distance engine, which asks for a matrix only if it needs one."""

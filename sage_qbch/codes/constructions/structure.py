@@ -67,7 +67,7 @@ class _OfTwo(Constructed):
 class _TwoTerms(_OfTwo):
     """Each word of the first code is spread over the whole length, and each of the second stands at the end."""
 
-    weight_factor: int  # by which a word of the first code gets heavier
+    weight_factor: int  # by which the weight of a word of the first code is multiplied
 
     @abstractmethod
     def from_first(self, words: np.ndarray) -> np.ndarray: ...

@@ -2,7 +2,7 @@ r"""
 Collaborative decoding
 
 Rows of Reed-Solomon codes that are wrong in the same positions have one locator polynomial. Solving their key
-equations together, by multi-sequence shift-register synthesis, takes `r` independent rows with `\delta - 1` checks
+equations together, by multi-sequence Berlekamp-Massey, takes `r` independent rows with `\delta - 1` syndromes
 each to `\lfloor r (\delta - 1) / (r + 1) \rfloor` errors, for most error patterns.
 """
 

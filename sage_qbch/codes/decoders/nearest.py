@@ -199,8 +199,8 @@ class SyndromeDecoder(BlockDecoder, LinearCodeSyndromeDecoder):
         """
         code = self.code()
         q = code.base_ring().order()
-        heaviest = min(self.maximum_error_weight(), _LARGEST_TABLE.bit_length())  # enough to pass the limit
-        patterns = sum(code.length().binomial(w) * (q - 1) ** w for w in range(heaviest + 1))
+        max_weight = min(self.maximum_error_weight(), _LARGEST_TABLE.bit_length())  # enough to pass the limit
+        patterns = sum(code.length().binomial(w) * (q - 1) ** w for w in range(max_weight + 1))
         if min(q**self._redundancy, patterns) > _LARGEST_TABLE:
             raise ValueError(f"the table would have up to {q}^{self._redundancy} entries. The decoder works without it")
         return LinearCodeSyndromeDecoder(code, self.maximum_error_weight()).syndrome_table()

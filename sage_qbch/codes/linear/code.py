@@ -4,7 +4,7 @@ Any linear code, cut into blocks
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.coding.linear_code import AbstractLinearCode
 
@@ -47,32 +47,27 @@ class BlockLinearCode(BlockCode):
 
     def __init__(self, code_or_generator_matrix: Any, block_size: int = 1) -> None:
         size = check_integer(block_size, "block_size", 1)
-        source = _read(code_or_generator_matrix)
-        if not source.structure.length or source.structure.length % size:
-            raise ValueError(f"the length {source.structure.length} is not a positive multiple of block_size = {size}")
-        self._saved = source.saved
-        if isinstance(source.structure, AlternantStructure) and size == 1:
+        source, self._saved = _read(code_or_generator_matrix)
+        if not source.length or source.length % size:
+            raise ValueError(f"the length {source.length} is not a positive multiple of block_size = {size}")
+        if isinstance(source, AlternantStructure) and size == 1:
             self._registered_decoders: dict[str, type] = {**self._registered_decoders, **ALTERNANT_DECODERS}
-        self._start(Reblocked(source.structure, size), "GeneratorMatrix", "Nearest")
+        self._start(Reblocked(source, size), "GeneratorMatrix", "Nearest")
 
     def _arguments_(self) -> dict[str, Any]:
         return {"code_or_generator_matrix": self._saved, "block_size": self._words.block_size}
 
 
-class _Source(NamedTuple):
-    structure: Structure
-    saved: Any  # what stands for it in a file, which must load on any host
-
-
-def _read(given: Any) -> _Source:
+def _read(given: Any) -> tuple[Structure, Any]:
+    """Return the structure, and what stands for it in a file, which must load on any host."""
     if isinstance(given, AlternantChecks):  # from a file
-        return _Source(SubfieldStructure(given), given)
+        return SubfieldStructure(given), given
     if not isinstance(given, AbstractLinearCode):
         matrix = as_matrix(given, "code_or_generator_matrix")
-        return _Source(MatrixStructure(matrix.base_ring(), int(matrix.ncols()), 1, lambda: matrix), matrix)
+        return MatrixStructure(matrix.base_ring(), int(matrix.ncols()), 1, lambda: matrix), matrix
     structure = structure_of(given)
     if isinstance(structure, SubfieldStructure):
-        return _Source(structure, structure.alternant)
+        return structure, structure.alternant
     if isinstance(structure, GenericStructure):
-        return _Source(structure, structure.generator_matrix())
-    return _Source(structure, given)
+        return structure, structure.generator_matrix()
+    return structure, given

@@ -76,7 +76,7 @@ class QuasiBCHStructure(ModuleStructure):
     def designed_bound(self) -> int:
         return self.delta
 
-    def light_words(self) -> list[np.ndarray]:
+    def low_weight_words(self) -> list[np.ndarray]:
         words = self.generating_words()
         if self.embedding.is_identity and not self.Gamma.is_scalar():
             # With Gamma over the base field, a column of the product of all X - Gamma^i has just delta blocks.

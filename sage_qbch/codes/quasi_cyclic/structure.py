@@ -209,7 +209,7 @@ class ModuleStructure(Structure):
 
     # Weights
 
-    def light_words(self) -> list[np.ndarray]:
+    def low_weight_words(self) -> list[np.ndarray]:
         return self.generating_words()
 
     def problem(self, metric: int) -> Problem:

@@ -56,8 +56,8 @@ class EvaluationStructure(Structure):
     def designed_bound(self) -> int:
         return self.blocks - self.rank + 1
 
-    def light_words(self) -> list[np.ndarray]:
-        return [self.evaluation.lightest_word()]
+    def low_weight_words(self) -> list[np.ndarray]:
+        return [self.evaluation.minimum_weight_word()]
 
 
 @count_weights.register

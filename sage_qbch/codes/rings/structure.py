@@ -67,7 +67,7 @@ class RingStructure:
 
     def is_codeword(self, word: np.ndarray) -> bool:
         values = self._evaluation.unscaled(self._columns(word))
-        syndromes = self._evaluation.support.moments(values, self.length - self.rank)
+        syndromes = self._evaluation.support.syndromes(values, self.length - self.rank)
         return not any_nonzero(syndromes, None)
 
     def has_words_of(self, other: RingStructure) -> bool:

@@ -1,5 +1,5 @@
-/* Shift-register synthesis for several sequences, after Schmidt and Sidorenko, arXiv:cs/0605044. It is the algorithm of
- * Berlekamp and Massey with a saved register for each sequence. The sequences are aligned at their ends.
+/* The multi-sequence Berlekamp-Massey algorithm of Schmidt and Sidorenko, arXiv:cs/0605044. It keeps a saved shift
+ * register for each sequence. The sequences are aligned at their ends.
  *
  * A register is stored in parts: its polynomial, and then the product of that with each sequence.
  * A discrepancy is then a single load, and every update is an axpy. */
@@ -26,7 +26,7 @@ void multiply(const gf *f, elt *out, const elt *a, size_t terms, const elt *b, s
 /* The elements in one part of a register, with zeros on both sides. */
 INLINE size_t part_size(size_t longest) { return round_up(LEAD + longest + 1 + LEAD, VECTOR_ELEMENTS); }
 
-size_t synthesis_memory(size_t sequences, size_t longest)
+size_t register_memory(size_t sequences, size_t longest)
 {
     size_t register_size = (sequences + 1) * part_size(longest);
     return (sequences + WORKING_REGISTERS) * register_size + SLACK;

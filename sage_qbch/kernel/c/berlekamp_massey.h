@@ -1,4 +1,4 @@
-/* Polynomial products and multi-sequence shift-register synthesis. */
+/* Polynomial products, and the Berlekamp-Massey algorithm for several sequences. */
 #ifndef QBCH_BERLEKAMP_MASSEY_H
 #define QBCH_BERLEKAMP_MASSEY_H
 
@@ -22,7 +22,7 @@ typedef struct {
 } sequence;
 
 /* The number of zeroed elements that berlekamp_massey() needs as its memory. */
-size_t synthesis_memory(size_t sequences, size_t longest);
+size_t register_memory(size_t sequences, size_t longest);
 
 /* Finds a shortest register that generates all the sequences, and points `connection` at its
  * polynomial. Returns its length, or NO_REGISTER as soon as that passes `limit`. */

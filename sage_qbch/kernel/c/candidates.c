@@ -29,8 +29,8 @@ void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const u
                 size_t message_bit = entry % k * planes + pair % planes;
                 size_t word = message_bit * k * planes + component_bit;
                 uint32_t *limb = map->words + (word * map->limbs + position / 32) * planes;
-                uint32_t spelt = scaled[pair * order + symbol];
-                for (size_t plane = 0; plane < planes; plane++) limb[plane] |= (spelt >> plane & 1) << position % 32;
+                uint32_t binary = scaled[pair * order + symbol];
+                for (size_t plane = 0; plane < planes; plane++) limb[plane] |= (binary >> plane & 1) << position % 32;
             }
         }
 }
@@ -70,12 +70,12 @@ INLINE int32_t ones(flavour f, uint32_t x)
     return (int32_t)((x + (x >> 16)) & 63);
 }
 
-/* Turns each bit of LANES spelt vectors into a mask. Their symbols are `stride` apart. */
-INLINE void spread_bits(flavour f, size_t k, const uint8_t *restrict spelt, size_t stride, lanes *restrict masks)
+/* Turns each bit of LANES binary vectors into a mask. Their symbols are `stride` apart. */
+INLINE void spread_bits(flavour f, size_t k, const uint8_t *restrict binary, size_t stride, lanes *restrict masks)
 {
     for (size_t symbol = 0; symbol < k; symbol++)
         for (size_t plane = 0; plane < f.planes; plane++)
-            EACH_LANE masks[symbol * f.planes + plane][lane] = -((uint32_t)spelt[symbol * stride + lane] >> plane & 1);
+            EACH_LANE masks[symbol * f.planes + plane][lane] = -((uint32_t)binary[symbol * stride + lane] >> plane & 1);
 }
 
 /* In each lane, adds up the rows that its masks pick. */
@@ -116,7 +116,7 @@ INLINE void add_words(flavour f, size_t width, lanes *restrict a, lanes *restric
 
 /* The memory of one call. */
 typedef struct {
-    uint8_t *spelt;     /* LANES vectors, by symbol */
+    uint8_t *binary;     /* LANES vectors, by symbol */
     lanes *masks;       /* their bits */
     lanes *word;        /* their words */
     uint32_t *matrices; /* for each component, the word of each bit of a message */
@@ -135,17 +135,17 @@ static void *allocate_lanes(size_t count) { return aligned_alloc(64, count * siz
 static int reserve(workspace *w, const bilinear *map, size_t components, size_t listed)
 {
     size_t width = map->limbs * map->planes;
-    w->spelt = calloc(map->k, LANES);
+    w->binary = calloc(map->k, LANES);
     w->masks = allocate_lanes(map->k * map->planes);
     w->word = allocate_lanes(width);
     w->matrices = malloc(components * map->k * map->planes * width * sizeof *w->matrices);
     w->lists = allocate_lanes(listed * width);
-    return w->spelt && w->masks && w->word && w->matrices && w->lists ? SUCCESS : OUT_OF_MEMORY;
+    return w->binary && w->masks && w->word && w->matrices && w->lists ? SUCCESS : OUT_OF_MEMORY;
 }
 
 static void release(workspace *w)
 {
-    free(w->spelt);
+    free(w->binary);
     free(w->masks);
     free(w->word);
     free(w->matrices);
@@ -157,8 +157,8 @@ INLINE void fill_matrices(flavour f, const bilinear *map, const uint8_t *compone
 {
     size_t width = map->limbs * f.planes, rows = map->k * f.planes;
     for (size_t c = 0; c < count; c++)
-        for (size_t symbol = 0; symbol < map->k; symbol++) w->spelt[symbol * LANES + c] = components[c * map->k + symbol];
-    spread_bits(f, map->k, w->spelt, LANES, w->masks);
+        for (size_t symbol = 0; symbol < map->k; symbol++) w->binary[symbol * LANES + c] = components[c * map->k + symbol];
+    spread_bits(f, map->k, w->binary, LANES, w->masks);
     for (size_t row = 0; row < rows && !has_to_stop(map, w, 1); row++) {
         combine(f, map, map->words + row * rows * width, w->masks, w->word);
         for (size_t c = 0; c < count; c++)
@@ -166,14 +166,14 @@ INLINE void fill_matrices(flavour f, const bilinear *map, const uint8_t *compone
     }
 }
 
-INLINE void encode_messages(flavour f, const bilinear *map, const test_list *tests, size_t first, workspace *w, lanes *out)
+INLINE void encode_messages(flavour f, const bilinear *map, const orbit_list *orbits, size_t first, workspace *w, lanes *out)
 {
-    spread_bits(f, map->k, tests->messages + first, tests->message_count, w->masks);
+    spread_bits(f, map->k, orbits->messages + first, orbits->message_count, w->masks);
     combine(f, map, w->matrices, w->masks, out);
 }
 
 /* Writes the distances from one lane of `left` to the first `count` lanes of `right`. */
-INLINE void weigh_run(flavour f, size_t limbs, lanes *left, size_t left_lane, lanes *right, size_t count, int16_t *out)
+INLINE void write_distances(flavour f, size_t limbs, lanes *left, size_t left_lane, lanes *right, size_t count, int16_t *out)
 {
     int32_t weights[LANES] = {0};
     for (size_t at = 0; at < limbs * f.planes; at += f.planes)
@@ -189,40 +189,40 @@ INLINE void weigh_run(flavour f, size_t limbs, lanes *left, size_t left_lane, la
     else memcpy(out, narrow, count * sizeof *out);
 }
 
-INLINE void weigh_blocks(flavour f, const bilinear *map, const test_list *tests, int16_t *weights, workspace *w)
+INLINE void all_weights(flavour f, const bilinear *map, const orbit_list *orbits, int16_t *weights, workspace *w)
 {
     size_t width = map->limbs * f.planes;
-    for (const test_block *block = tests->blocks; block < tests->blocks + tests->block_count; block++) {
+    for (const orbit_block *block = orbits->blocks; block < orbits->blocks + orbits->block_count; block++) {
         size_t lefts = (size_t)block->left_count, rights = (size_t)block->right_count;
         for (size_t i = 0; i < lefts && !has_to_stop(map, w, 1); i += LANES)
-            encode_messages(f, map, tests, (size_t)block->left + i, w, w->lists + i / LANES * width);
+            encode_messages(f, map, orbits, (size_t)block->left + i, w, w->lists + i / LANES * width);
         for (size_t j = 0; j < rights && !has_to_stop(map, w, 1); j += LANES) {
-            encode_messages(f, map, tests, (size_t)block->right + j, w, w->word);
+            encode_messages(f, map, orbits, (size_t)block->right + j, w, w->word);
             for (size_t i = 0; i < lefts; i++)
-                weigh_run(f, map->limbs, w->lists + i / LANES * width, i % LANES, w->word, rights - j,
+                write_distances(f, map->limbs, w->lists + i / LANES * width, i % LANES, w->word, rights - j,
                           weights + block->first + i * rights + j);
         }
     }
 }
 
-static void spell_test(const bilinear *map, const test_list *tests, int64_t number, uint8_t *out)
+static void copy_representative(const bilinear *map, const orbit_list *orbits, int64_t number, uint8_t *out)
 {
-    size_t low = 0, high = tests->block_count;
+    size_t low = 0, high = orbits->block_count;
     while (high - low > 1) {
         size_t middle = (low + high) / 2;
-        if (tests->blocks[middle].first <= number) low = middle;
+        if (orbits->blocks[middle].first <= number) low = middle;
         else high = middle;
     }
-    const test_block *block = tests->blocks + low;
-    const uint8_t *left = tests->messages + block->left + (number - block->first) / block->right_count;
-    const uint8_t *right = tests->messages + block->right + (number - block->first) % block->right_count;
+    const orbit_block *block = orbits->blocks + low;
+    const uint8_t *left = orbits->messages + block->left + (number - block->first) / block->right_count;
+    const uint8_t *right = orbits->messages + block->right + (number - block->first) % block->right_count;
     for (size_t symbol = 0; symbol < map->k; symbol++) {
-        size_t at = symbol * tests->message_count;
-        out[symbol * LANES] = tests->differences[(size_t)left[at] << map->planes | right[at]];
+        size_t at = symbol * orbits->message_count;
+        out[symbol * LANES] = orbits->differences[(size_t)left[at] << map->planes | right[at]];
     }
 }
 
-/* Lists the words of the tests in w->masks under every half of one side. */
+/* Lists the words of the orbits in w->masks under every half of one side. */
 INLINE void list_halves(flavour f, const bilinear *map, const uint32_t *matrices, size_t steps, workspace *w, lanes *out)
 {
     size_t width = map->limbs * f.planes, matrix_size = map->k * f.planes * width;
@@ -252,7 +252,7 @@ INLINE int32_t cost_of(flavour f, size_t limbs, lanes *left, lanes *right, const
 }
 
 /* Keeps the `quota` cheapest survivors and those that tie with them, as far as they are within the bound. */
-INLINE void thin_out(sieve *s, size_t quota)
+INLINE void thin_out(candidate_filter *s, size_t quota)
 {
     uint32_t *restrict survivors = s->survivors;
     int32_t *restrict costs = s->costs;
@@ -275,7 +275,7 @@ INLINE void thin_out(sieve *s, size_t quota)
     s->survivor_count = kept;
 }
 
-INLINE void run_sieve(flavour f, const bilinear *map, const test_list *tests, sieve *s, workspace *w)
+INLINE void run_filter(flavour f, const bilinear *map, const orbit_list *orbits, candidate_filter *s, workspace *w)
 {
     size_t limbs = map->limbs, width = limbs * f.planes, steps = s->steps, halves = (size_t)1 << steps;
     lanes *left = w->lists, *right = w->lists + halves * width;
@@ -289,10 +289,10 @@ INLINE void run_sieve(flavour f, const bilinear *map, const test_list *tests, si
         if (has_to_stop(map, w, 2 * steps + 2)) return;
         int32_t needs[LANES] = {0};
         for (size_t lane = 0; lane < LANES && start + lane < s->count; lane++) {
-            spell_test(map, tests, s->chosen[start + lane], w->spelt + lane);
+            copy_representative(map, orbits, s->chosen[start + lane], w->binary + lane);
             needs[lane] = s->needs[start + lane];
         }
-        spread_bits(f, map->k, w->spelt, LANES, w->masks);
+        spread_bits(f, map->k, w->binary, LANES, w->masks);
 #pragma GCC unroll 1
         for (size_t side = 0; side < 2; side++)
             list_halves(f, map, w->matrices + side * (steps + 1) * map->k * f.planes * width, steps, w, side ? right : left);
@@ -307,22 +307,22 @@ INLINE void run_sieve(flavour f, const bilinear *map, const test_list *tests, si
     }
 }
 
-/* One call of either kind: `s` is NULL to weigh the tests. */
+/* One call of either kind: `s` is NULL to compute the weights of the orbits. */
 typedef struct {
     const bilinear *map;
-    const test_list *tests;
+    const orbit_list *orbits;
     const uint8_t *components;
     size_t component_count;
     int16_t *weights;
-    sieve *s;
+    candidate_filter *s;
     workspace memory;
 } call;
 
 INLINE void run(flavour f, call *c)
 {
     fill_matrices(f, c->map, c->components, c->component_count, &c->memory);
-    if (c->s) run_sieve(f, c->map, c->tests, c->s, &c->memory);
-    else weigh_blocks(f, c->map, c->tests, c->weights, &c->memory);
+    if (c->s) run_filter(f, c->map, c->orbits, c->s, &c->memory);
+    else all_weights(f, c->map, c->orbits, c->weights, &c->memory);
 }
 
 /* Any field of the kernel, slowly. */
@@ -367,20 +367,20 @@ static int dispatch(call *c, size_t listed, level instructions)
     return status;
 }
 
-int weigh_tests(const bilinear *map, const test_list *tests, const uint8_t *component, int16_t *weights,
+int orbit_weights(const bilinear *map, const orbit_list *orbits, const uint8_t *component, int16_t *weights,
                 level instructions, watch *w)
 {
     int64_t longest = 0;
-    for (size_t i = 0; i < tests->block_count; i++)
-        if (tests->blocks[i].left_count > longest) longest = tests->blocks[i].left_count;
-    call c = {.map = map, .tests = tests, .components = component, .component_count = 1, .weights = weights};
+    for (size_t i = 0; i < orbits->block_count; i++)
+        if (orbits->blocks[i].left_count > longest) longest = orbits->blocks[i].left_count;
+    call c = {.map = map, .orbits = orbits, .components = component, .component_count = 1, .weights = weights};
     c.memory.watch = w;
     return dispatch(&c, (size_t)longest / LANES + 1, instructions);
 }
 
-int sift(const bilinear *map, const test_list *tests, sieve *s, level instructions, watch *w)
+int filter_candidates(const bilinear *map, const orbit_list *orbits, candidate_filter *s, level instructions, watch *w)
 {
-    call c = {.map = map, .tests = tests, .components = s->components, .component_count = 2 * (s->steps + 1), .s = s};
+    call c = {.map = map, .orbits = orbits, .components = s->components, .component_count = 2 * (s->steps + 1), .s = s};
     c.memory.watch = w;
     return dispatch(&c, (size_t)2 << s->steps, instructions);
 }

@@ -1,8 +1,8 @@
 /* A wrong block puts an error at the same position in every row, so the rows share one list of known positions.
  *
  *   1. project() the word on each row, and compute_syndromes();
- *   2. locate() more positions, by shift-register synthesis on what the known ones leave of the syndromes;
- *   3. forney() in each row, by G. D. Forney, "On decoding BCH codes", IEEE Trans. Inf. Theory 11 (1965);
+ *   2. locate() more positions, by Berlekamp-Massey on the Forney syndromes of the known ones and a Chien search;
+ *   3. forney() gives the error values of each row, by G. D. Forney, "On decoding BCH codes", IEEE Trans. Inf. Theory 11 (1965);
  *   4. correct() the word, by lifting the errors of the rows to blocks.
  *
  * Up to half the distance the rows take step 2 in turn. Beyond it, the rows of a family take it together. */
@@ -51,7 +51,7 @@ typedef struct {
     row_state *rows;
     family_state *families;
     sequence *sequences;
-    elt *row, *scratch, *polynomial, *blocks, *synthesis;
+    elt *row, *scratch, *polynomial, *blocks, *registers;
     size_t stride; /* between the symbols of `blocks` */
 } state;
 
@@ -252,7 +252,7 @@ static bool locate(state *s, size_t first_row, size_t row_count)
     /* With more unknowns than equations the register would be a guess. */
     size_t limit = min_size(equations / (pending + 1), s->most - s->known);
     const elt *connection;
-    ptrdiff_t length = berlekamp_massey(s->f, s->sequences, pending, limit, s->synthesis, &connection, s->w);
+    ptrdiff_t length = berlekamp_massey(s->f, s->sequences, pending, limit, s->registers, &connection, s->w);
     if (length == NO_REGISTER) return false;
     return chien_search(s, s->d->rows[first_row].family, connection, (size_t)length);
 }
@@ -554,7 +554,7 @@ static size_t lay_out(state *s, elt *memory)
     s->row = take(&space, d->blocks);
     s->scratch = take(&space, d->blocks);
     s->marked = take(&space, d->blocks / sizeof *memory);
-    s->synthesis = take(&space, synthesis_memory(most_sequences, d->most_redundancy));
+    s->registers = take(&space, register_memory(most_sequences, d->most_redundancy));
     return space.used;
 }
 

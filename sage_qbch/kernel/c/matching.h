@@ -1,4 +1,4 @@
-/* The collision step of Stern's search: only the pairs of words that agree on a window of positions are compared.
+/* The collision step of Stern's algorithm: only the pairs of words that agree on a window of positions are compared.
  * The lists are those of weights.h. See J. Stern, "A method for finding codewords of small weight" (1989). */
 #ifndef QBCH_MATCHING_H
 #define QBCH_MATCHING_H

@@ -286,7 +286,7 @@ static void extend_pattern(workspace *s, size_t done, size_t first, int64_t spen
 static verdict search(workspace *s, size_t order)
 {
     s->best_flips = 0;
-    s->best_cost = INT64_MAX; /* so that the first syndrome is weighed in full */
+    s->best_cost = INT64_MAX; /* so that the first syndrome is scored in full */
     s->best_cost = with_syndrome(s, 0, s->syndromes);
     for (s->flips = 1; s->flips <= s->free_count && s->running[s->flips] < s->best_cost; s->flips++) {
         if (s->flips > order) return LIKELIEST_OF_ORDER;

@@ -4,11 +4,11 @@
 
 #include "simd.h"
 
-#define BLOCK 64                  /* right words that are weighed at once */
+#define BLOCK 64                  /* right words that are compared at once */
 #define TILE_LIMBS ((size_t)2048) /* of right words that stay in the first cache while the left ones pass */
 #define SHORT_LIMBS 8             /* of a left word that stays in registers */
 #define WATCHED_WORDS 256         /* left words between two reports to the watch */
-#define LIMBS_IN_A_STEP 16        /* that are weighed in the time of one step of the watch */
+#define LIMBS_IN_A_STEP 16        /* that are compared in the time of one step of the watch */
 #define FIRST_FINDS 64
 
 /* How the words of the right list are read. Loops get it by value, so that constant sizes stay constant. */
@@ -67,7 +67,7 @@ INLINE void tally(uint64_t *restrict counts, const int64_t *distances, size_t si
     for (size_t h = 0; h < size; h++) counts[TALLIES * (size_t)distances[h] + h % TALLIES]++;
 }
 
-/* Weighs a pair on all its limbs, and keeps it if it is within the limit. `word` is room for the left one. */
+/* Compares a pair on all its limbs, and keeps it if it is within the limit. `word` is room for the left one. */
 INLINE int try_pair(pairing *p, size_t i, size_t j, shape s, int64_t limit, uint64_t *word)
 {
     s.limbs = s.all_limbs;
@@ -76,10 +76,10 @@ INLINE int try_pair(pairing *p, size_t i, size_t j, shape s, int64_t limit, uint
     return found <= limit ? keep(p, i, j, found) : SUCCESS;
 }
 
-/* Each weigh function tells whether any of BLOCK right words is within `limit`. It writes their distances, if it is
+/* Each distances function tells whether any of BLOCK right words is within `limit`. It writes their distances, if it is
  * given a place for them. */
 
-INLINE int weigh_portable(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, int64_t *out)
+INLINE int distances_portable(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, int64_t *out)
 {
     int any = 0;
     for (size_t j = 0; j < BLOCK; j++) {
@@ -110,7 +110,7 @@ AVX2 INLINE __m256i count_ones(__m256i limbs)
 }
 
 /* Four right words at a time. */
-AVX2 INLINE int weigh_avx2(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, int64_t *out)
+AVX2 INLINE int distances_avx2(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, int64_t *out)
 {
     enum { LANES = sizeof(__m256i) / sizeof(uint64_t) };
     __m256i least = _mm256_set1_epi64x(INT32_MAX);
@@ -139,7 +139,7 @@ AVX2 INLINE int weigh_avx2(const uint64_t *word, const uint64_t *right, shape s,
 #define AVX512 __attribute__((target("avx512f,avx512vpopcntdq,popcnt")))
 
 /* The whole block at a time, in eight registers. */
-AVX512 INLINE int weigh_avx512(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, int64_t *out)
+AVX512 INLINE int distances_avx512(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, int64_t *out)
 {
     enum { LANES = sizeof(__m512i) / sizeof(uint64_t), REGISTERS = BLOCK / LANES };
     __m512i sums[REGISTERS];
@@ -201,7 +201,7 @@ INLINE void store_distances(int64_t *out, uint32x4_t distances)
 }
 
 /* Eight right words at a time, of at most MOST_NEON_LIMBS limbs. */
-INLINE int weigh_neon(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, int64_t *out)
+INLINE int distances_neon(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, int64_t *out)
 {
     uint16x8_t least = vdupq_n_u16(UINT16_MAX);
     for (size_t j = 0; j < BLOCK; j += NEON_WORDS) {

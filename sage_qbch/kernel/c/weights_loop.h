@@ -4,14 +4,14 @@
 TARGET INLINE size_t NAMED(skip)(const uint64_t *word, const uint64_t *right, shape s, int64_t limit, size_t j,
                                  size_t end)
 {
-    while (j + BLOCK <= end && !NAMED(weigh)(word, right + j, s, limit, NULL)) j += BLOCK;
+    while (j + BLOCK <= end && !NAMED(distances)(word, right + j, s, limit, NULL)) j += BLOCK;
     return j;
 }
 
 /* Writes the distances of a block of right words, which may be incomplete. */
 TARGET INLINE void NAMED(measure)(const uint64_t *word, const uint64_t *right, shape s, size_t size, int64_t *distances)
 {
-    if (size == BLOCK) NAMED(weigh)(word, right, s, 0, distances);
+    if (size == BLOCK) NAMED(distances)(word, right, s, 0, distances);
     else
         for (size_t h = 0; h < size; h++) distances[h] = distance(word, right + h, s);
 }

@@ -13,7 +13,7 @@ from small_codes import GF, HAS_GROUPS, asks_for_groups, random_linear, sage, wo
 
 from sage_qbch import BlockLinearCode, QuasiBCHCode, QuasiCyclicCode
 from sage_qbch.algorithms.equivalence import graphs, isometries
-from sage_qbch.algorithms.equivalence.low_weight import light_words
+from sage_qbch.algorithms.equivalence.low_weight import low_weight_words
 from sage_qbch.arrays.arithmetic import arithmetic
 
 SIZES = [(2, 5), (3, 4), (4, 4), (5, 3), (8, 3), (9, 2)]
@@ -102,17 +102,17 @@ def generated_by(generators):
 @pytest.mark.parametrize(("q", "n", "k"), [(2, 24, 12), (2, 70, 9), (2, 16, 11), (3, 14, 7), (4, 12, 5), (7, 9, 4)])
 def test_the_light_words_are_all_that_lighter_ones_do_not_span(q, n, k, on_each_path):
     G = random_linear(q, n, k).generator_matrix()
-    for light in on_each_path(lambda: light_words(BlockLinearCode(G)._structure_.problem(1), None)):
-        C = BlockLinearCode(G).dual_code() if light.of_dual else BlockLinearCode(G)
+    for spanning in on_each_path(lambda: low_weight_words(BlockLinearCode(G)._structure_.problem(1), None)):
+        C = BlockLinearCode(G).dual_code() if spanning.of_dual else BlockLinearCode(G)
         symbols = C._structure_.A.symbols
         words = all_words(C.generator_matrix())
         weights = np.count_nonzero(words, axis=1)
         expected = set()
-        for weight in range(1, light.weights.max() + 2):
+        for weight in range(1, spanning.weights.max() + 2):
             lighter = symbols.matrix(words[weights < weight]).row_space()
             of_weight = words[weights == weight]
             expected |= {tuple(w) for w in of_weight if w[w != 0][0] == 1 and symbols.vector(w) not in lighter}
-        assert sorted(map(tuple, light.words)) == sorted(expected)
+        assert sorted(map(tuple, spanning.words)) == sorted(expected)
         assert lighter.dimension() == C.dimension()
 
 
@@ -182,8 +182,8 @@ def test_a_false_map_is_not_returned(monkeypatch):
 
 def test_the_search_of_a_large_graph_yields_to_ctrl_c(ctrl_c_after):
     C = QuasiBCHCode(GF(32), 31, 1, 28)
-    light = light_words(C._structure_.problem(1), None)
-    graph = graphs.WordGraph(C._structure_.A, light.words, "linear", None)
+    spanning = low_weight_words(C._structure_.problem(1), None)
+    graph = graphs.WordGraph(C._structure_.A, spanning.words, "linear", None)
     children = multiprocessing.active_children()
     ctrl_c_after(0.1)
     with pytest.raises(KeyboardInterrupt):

@@ -139,7 +139,7 @@ def _describe_over_field(value: Any) -> Description | None:
     if isinstance(value, Field):
         return _describe_field(value, id(value))
     if isinstance(value, Poly):
-        return "polynomial", describe(value.A.symbols.field), tuple(value.coefficients.tolist()), "x"
+        return "polynomial", describe(value.gf.symbols.field), tuple(value.coefficients.tolist()), "x"
     if isinstance(value, (Matrix, Vector, Polynomial)) and isinstance(value.base_ring(), Field):
         field = value.base_ring()
         entries = tuple(symbols(field).integers(value.list()).tolist())
@@ -185,9 +185,9 @@ def _describe_ring(ring: Any) -> Description | None:
     if known.is_matrices:
         return _tagged("matrices", known.scalars, known.ell)
     if isinstance(ring, IntegerModRing_generic):
-        return "residues", known.A.p
+        return "residues", known.gf.p
     if is_padic(ring):
-        p, precision = known.A.factors[0]
+        p, precision = known.gf.factors[0]
         kind = "fixed-mod" if ring.is_fixed_mod() else "capped-abs"
         modulus = [int(c) for c in ring.defining_polynomial(exact=True).list()]
         return _tagged("p-adic", p, precision, kind, modulus, ring.variable_name())
@@ -263,7 +263,7 @@ def _polynomial(field: Description, entries: tuple[int, ...], variable: str) -> 
 
 def _ring_element(ring: Description, coordinates: tuple[int, ...]) -> Element:
     known = finite_ring(_build(ring))
-    (element,) = known.elements(known.A.array(coordinates))
+    (element,) = known.elements(known.gf.array(coordinates))
     return element
 
 

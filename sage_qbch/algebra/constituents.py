@@ -45,24 +45,24 @@ def values_at(
 
 def parts(generators: Generators, splitting: Splitting) -> Iterator[Part]:
     """Yield the constituent at each leader of the splitting."""
-    A = splitting.up.large
-    forms, pivots = A.echelons(values_at(generators, splitting, splitting.leaders))
+    gf = splitting.up.large
+    forms, pivots = gf.echelons(values_at(generators, splitting, splitting.leaders))
     roots = splitting.roots(splitting.leaders)
     sizes = splitting.sizes.tolist()
     subfields = {size: splitting.subfield(size) for size in set(sizes)}
     for i, size in enumerate(sizes):
         subfield = subfields[size]
-        (root,), _ = subfield.sources(A.array([roots[i]]))
+        (root,), _ = subfield.sources(gf.array([roots[i]]))
         basis, _ = subfield.sources(forms[i, pivots[i] >= 0])
         yield Part(subfield.small, int(root), basis)
 
 
 def join(modulus: Poly, given: Iterable[tuple[Embedding, int, np.ndarray]], ell: int) -> Generators:
     """Return generators, given an embedding of the base field, a root and a basis for each of some factors."""
-    A = modulus.A
+    gf = modulus.gf
     index_of_factor: dict[tuple[int, ...], int] = {}
     # The factors are coprime, so one generator can hold a row of each constituent.
-    generators = [Poly(A, A.zeros(ell, 0))] * ell
+    generators = [Poly(gf, gf.zeros(ell, 0))] * ell
     for index, (embedding, root, basis) in enumerate(given):
         factor = _factor_at(modulus, embedding, root, index)
         first = index_of_factor.setdefault(tuple(factor.coefficients.tolist()), index)
@@ -72,20 +72,20 @@ def join(modulus: Poly, given: Iterable[tuple[Embedding, int, np.ndarray]], ell:
         polynomials = embedding.polynomials_in(root, factor.degree, rows.ravel())
         cofactor = modulus // factor
         for i, row in enumerate(polynomials.reshape(len(rows), ell, factor.degree)):
-            generators[i] = generators[i] + cofactor * Poly(A, row)
+            generators[i] = generators[i] + cofactor * Poly(gf, row)
     return [[generator[j] for j in range(ell)] for generator in generators]
 
 
 def _factor_at(modulus: Poly, embedding: Embedding, root: int, index: int) -> Poly:
     """Return the minimal polynomial of a root of the modulus, which must generate the field of its constituent."""
-    A = modulus.A
+    gf = modulus.gf
     up = embedding.on_arrays()
     K = up.large
-    (constant,) = up.images(A.negative(modulus.coefficients[:1]))
+    (constant,) = up.images(gf.negative(modulus.coefficients[:1]))
     if int(K.power(root, modulus.degree)) != int(constant):
         raise ValueError(f"{K.symbols.element(root)}, the root of constituent {index}, is no root of the modulus")
-    degree = K.degree // A.degree
-    conjugates = {int(K.power(root, A.order**k)) for k in range(degree)}
+    degree = K.degree // gf.degree
+    conjugates = {int(K.power(root, gf.order**k)) for k in range(degree)}
     if len(conjugates) < degree:
         raise ValueError(f"constituent {index} lies over GF({K.order}), but its root generates a smaller field")
     (factor,) = embedding.minimal_polynomials(K.array([root]), degree)

@@ -27,14 +27,14 @@ _MOST_ENTRIES = 2**24
 
 def reduced_generators(given: Iterable[Sequence[Poly]], modulus: Poly, ell: int) -> Generators:
     """Return the reduced matrix of the module with the given generators."""
-    A = modulus.A
+    gf = modulus.gf
     m = modulus.degree
     rows = [Poly.stack(list(generator)) % modulus for generator in given]
     euclid_nanoseconds = len(rows) * min(len(rows), ell) * _ROW_OPERATION_NANOSECONDS
     entries = len(rows) * m * ell * m
-    echelon_nanoseconds = _ENTRY_NANOSECONDS * entries + A.echelon_nanoseconds(len(rows) * m, ell * m)
-    if A.is_compiled and 0 < entries <= _MOST_ENTRIES and len(rows) > m and echelon_nanoseconds < euclid_nanoseconds:
-        shifts = [Poly(A, np.array([row.padded(m) for row in rows]))]
+    echelon_nanoseconds = _ENTRY_NANOSECONDS * entries + gf.echelon_nanoseconds(len(rows) * m, ell * m)
+    if gf.is_compiled and 0 < entries <= _MOST_ENTRIES and len(rows) > m and echelon_nanoseconds < euclid_nanoseconds:
+        shifts = [Poly(gf, np.array([row.padded(m) for row in rows]))]
         for _ in range(m - 1):
             shifts.append(shifts[-1].shifted(1) % modulus)
         return reduced_generators_of_span(np.concatenate([shift.padded(m) for shift in shifts]), modulus)
@@ -52,11 +52,11 @@ def reduced_generators_of_span(words: np.ndarray, modulus: Poly) -> Generators:
     Order the columns by component, and in each from the highest degree down. Generator ``i`` is then the last row of
     the reduced echelon form whose pivot lies in component ``i``. Without such a row, it is the modulus.
     """
-    A = modulus.A
+    gf = modulus.gf
     count, ell, m = words.shape
-    form, pivots = A.echelon(words[:, :, ::-1].reshape(count, ell * m))
+    form, pivots = gf.echelon(words[:, :, ::-1].reshape(count, ell * m))
     last_rows = dict(zip((pivots // m).tolist(), form.reshape(-1, ell, m)[:, :, ::-1]))
-    return [[Poly(A, f) for f in last_rows[i]] if i in last_rows else _only_at(i, modulus, ell) for i in range(ell)]
+    return [[Poly(gf, f) for f in last_rows[i]] if i in last_rows else _only_at(i, modulus, ell) for i in range(ell)]
 
 
 class _TriangularForm:
@@ -83,7 +83,7 @@ class _TriangularForm:
             old = self._rows[i]
             pivot = old[i]
         else:
-            old = Poly(modulus.A, modulus.A.zeros(self._ell, 0))
+            old = Poly(modulus.gf, modulus.gf.zeros(self._ell, 0))
             pivot = modulus
         quotient, remainder = divmod(entry, pivot)
         if not remainder:
@@ -109,7 +109,7 @@ class _TriangularForm:
 
 def _only_at(i: int, f: Poly, ell: int) -> list[Poly]:
     """Return the generator with ``f`` at position ``i``, and zeros elsewhere."""
-    generator = [Poly(f.A, [])] * ell
+    generator = [Poly(f.gf, [])] * ell
     generator[i] = f
     return generator
 
@@ -180,22 +180,22 @@ def common_words(first: Generators, first_modulus: Poly, second: Generators, sec
     Over ``F[X]`` the two meet in the sum of each times the other's modulus, and the words are the vectors of degree
     below ``m`` in that sum. Degrees cannot cancel in a weak Popov form, so the shifts of its rows are a basis.
     """
-    A = first_modulus.A
+    gf = first_modulus.gf
     m = first_modulus.degree
     ell = len(first)
     products = [second_modulus * Poly.stack(generator) for generator in first]
     products += [first_modulus * Poly.stack(generator) for generator in second]
     matrix = np.array([row.padded(2 * m + 1) for row in products])
-    rows, pivots, degrees = A.weak_popov(matrix, shifts=[0] * ell)
+    rows, pivots, degrees = gf.weak_popov(matrix, shifts=[0] * ell)
     is_short = (pivots >= 0) & (degrees < m)
     dimension = int((m - degrees[is_short]).sum())
-    check_dense(A.symbols.field, dimension, m * ell)
+    check_dense(gf.symbols.field, dimension, m * ell)
     words = [
         np.roll(row[:, :m].T, places, axis=0)
         for row, degree in zip(rows[is_short], degrees[is_short])
         for places in range(m - degree)
     ]
-    return A.array(words).reshape(len(words), m * ell)
+    return gf.array(words).reshape(len(words), m * ell)
 
 
 class Relation(NamedTuple):
@@ -205,14 +205,14 @@ class Relation(NamedTuple):
     coefficients: list[Poly]
 
 
-def generators_from_relations(relations: list[list[Relation]], A: Arithmetic) -> Generators:
+def generators_from_relations(relations: list[list[Relation]], gf: Arithmetic) -> Generators:
     """Return the reduced matrix, given for each component its relations, whose moduli are coprime."""
     ell = len(relations)
-    zero = Poly(A, [])
+    zero = Poly(gf, [])
     generators = [[zero] * ell for _ in range(ell)]
     for j, column in enumerate(relations):
         if not column:
-            generators[j][j] = Poly(A, [1])
+            generators[j][j] = Poly(gf, [1])
             continue
         modulus, coefficients = _combine(column)
         generators[j][j] = modulus

@@ -52,15 +52,15 @@ class Chain(NamedTuple):
             return self.residue.array(digits[..., 0])
         return from_digits(digits, p, self.residue.dtype)
 
-    def lift(self, residues: np.ndarray, A: Residues) -> np.ndarray:
+    def lift(self, residues: np.ndarray, gf: Residues) -> np.ndarray:
         """Return the coordinates of the elements that have these residues, and no higher digits."""
-        digits = A.array(self.residue.digits(residues))
+        digits = gf.array(self.residue.digits(residues))
         if not self.by_slots:
             return digits
-        higher = A.zeros(*residues.shape, (self.length - 1) * self.residue.degree)
+        higher = gf.zeros(*residues.shape, (self.length - 1) * self.residue.degree)
         return np.concatenate([digits, higher], axis=-1)
 
-    def raised(self, coordinates: np.ndarray, i: int, A: Residues) -> np.ndarray:
+    def raised(self, coordinates: np.ndarray, i: int, gf: Residues) -> np.ndarray:
         """Multiply by power ``i`` of the uniformiser."""
         if i == 0:
             return coordinates
@@ -69,7 +69,7 @@ class Chain(NamedTuple):
             zeros = np.zeros_like(coordinates[..., :places])
             return np.concatenate([zeros, coordinates[..., :-places]], axis=-1)
         power = self.residue.p**i
-        return coordinates % (A.p // power) * power  # reduced first, so that the product cannot overflow
+        return coordinates % (gf.p // power) * power  # reduced first, so that the product cannot overflow
 
 
 def is_padic(ring: Ring) -> bool:
@@ -83,9 +83,9 @@ def is_padic(ring: Ring) -> bool:
 
 
 class _Scalars(ABC):
-    """One kind of commutative ring, as a free module of some ``rank`` over the residues ``A``."""
+    """One kind of commutative ring, as a free module of some ``rank`` over the residues ``gf``."""
 
-    A: Residues
+    gf: Residues
     rank: int
     chains: list[Chain]
 
@@ -103,11 +103,11 @@ class _Integers(_Scalars):
 
     def __init__(self, ring: Ring) -> None:
         self._ring = ring
-        self.A = Residues(int(ring.order()))
+        self.gf = Residues(int(ring.order()))
         self.rank = 1
         self.chains = [
             Chain(arithmetic(GF(prime)), exponent, by_slots=False, idempotent=idempotent)
-            for (prime, exponent), idempotent in zip(self.A.factors, self.A.idempotents)
+            for (prime, exponent), idempotent in zip(self.gf.factors, self.gf.idempotents)
         ]
 
     def read(self, elements: list[Element]) -> list[int]:
@@ -122,7 +122,7 @@ class _FieldElements(_Scalars):
 
     def __init__(self, field: Field) -> None:
         self._symbols = symbols(field)
-        self.A = Residues(self._symbols.p)
+        self.gf = Residues(self._symbols.p)
         self.rank = self._symbols.degree
         self.chains = [Chain(arithmetic(field), length=1, by_slots=True)]
 
@@ -140,7 +140,7 @@ class _TruncatedPolynomials(_Scalars):
         self._ring = ring
         self._length = int(ring.degree())
         self._field = _FieldElements(ring.base_ring())
-        self.A = self._field.A
+        self.gf = self._field.gf
         self.rank = self._length * self._field.rank
         self.chains = [Chain(arithmetic(ring.base_ring()), self._length, by_slots=True)]
 
@@ -158,9 +158,9 @@ class _GaloisRing(_Scalars):
     def __init__(self, ring: Ring, characteristic: int, modulus: Polynomial) -> None:
         self._ring = ring
         self._is_padic = is_padic(ring)
-        self.A = Residues(int(characteristic))
+        self.gf = Residues(int(characteristic))
         self.rank = int(modulus.degree())
-        ((p, length),) = self.A.factors
+        ((p, length),) = self.gf.factors
         reduced = GF(p)["x"](list(map(ZZ, modulus.list())))
         if self.rank < 1 or reduced.degree() != self.rank or not reduced.is_irreducible():
             raise _UnsupportedError
@@ -219,16 +219,16 @@ class FiniteRing:
                 self._kind = _kind_of(self.scalars)
         except _UnsupportedError:
             raise TypeError(f"{ring} is not among the rings that work: {SUPPORTED}") from None
-        self.A = self._kind.A
+        self.gf = self._kind.gf
         self.rank = self._kind.rank
         self.chains = self._kind.chains
-        self.order = ZZ(self.A.p) ** (self.rank * self.ell**2)
-        basis = self._kind.write(self.A.identity(self.rank))
+        self.order = ZZ(self.gf.p) ** (self.rank * self.ell**2)
+        basis = self._kind.write(self.gf.identity(self.rank))
         products = [a * b for a in basis for b in basis]
         self._multiplication_table = self._coordinates(products).reshape(self.rank, -1)
 
     def _coordinates(self, scalars: list) -> np.ndarray:
-        return self.A.array(self._kind.read(scalars)).reshape(len(scalars), self.rank)
+        return self.gf.array(self._kind.read(scalars)).reshape(len(scalars), self.rank)
 
     def check(self, x: Any, name: str) -> Element:
         """Return an element of the ring, refusing what is foreign or could be misread."""
@@ -263,7 +263,7 @@ class FiniteRing:
     def acting(self, array: np.ndarray) -> np.ndarray:
         """Return the matrix by which each element multiplies a column, whose entries are written out in coordinates."""
         # The axes are: element, row, column, member of the basis, coordinate of the entry times that member.
-        products = self.A.matmul(array, self._multiplication_table).reshape(*array.shape, self.rank)
+        products = self.gf.matmul(array, self._multiplication_table).reshape(*array.shape, self.rank)
         size = self.ell * self.rank
         return products.transpose(0, 1, 4, 2, 3).reshape(len(array), size, size)
 

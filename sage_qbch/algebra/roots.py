@@ -136,16 +136,16 @@ def _lifted(root_over: Callable[[Field, int, int], Matrix], scalars: Ring, ell: 
         ring = finite_ring(MatrixSpace(scalars, ell))
     elif ell not in (1, ring.ell):
         raise ValueError(f"ell must be {ring.ell}, the size of the matrices, or 1, not {ell}")
-    A = ring.A
+    gf = ring.gf
     parts = []
     for chain in ring.chains:
         residues = chain.residue.symbols
         root = residues.array(root_over(residues.field, ring.ell, m))
-        parts.append(A.multiply(chain.lift(root, A), chain.idempotent))
-    (Gamma,) = ring.elements(reduce(A.add, parts))
+        parts.append(gf.multiply(chain.lift(root, gf), chain.idempotent))
+    (Gamma,) = ring.elements(reduce(gf.add, parts))
     precision = max(chain.length for chain in ring.chains)
     for _ in range(precision.bit_length()):
-        Gamma = Gamma - pow(m, -1, A.p) * Gamma * (Gamma**m - 1)
+        Gamma = Gamma - pow(m, -1, gf.p) * Gamma * (Gamma**m - 1)
     return Gamma
 
 
@@ -228,12 +228,12 @@ def _companion(field: Field, m: int, degree: int, exponent: int) -> np.ndarray:
 
 def random_conjugate(Gamma: Matrix, random: Random) -> Matrix:
     """Return ``P Gamma P^-1``, for a uniformly drawn invertible ``P``."""
-    A = arithmetic(Gamma.base_ring())
+    gf = arithmetic(Gamma.base_ring())
     ell = Gamma.nrows()
     with private_randomness():
         while True:
-            P = A.array([random.randrange(A.order) for _ in range(ell * ell)]).reshape(ell, ell)
-            inverses, is_invertible = A.inverses(P[None])
+            P = gf.array([random.randrange(gf.order) for _ in range(ell * ell)]).reshape(ell, ell)
+            inverses, is_invertible = gf.inverses(P[None])
             if is_invertible[0]:
-                product = A.matmul(P, A.symbols.array(Gamma))
-                return A.symbols.matrix(A.matmul(product, inverses[0]))
+                product = gf.matmul(P, gf.symbols.array(Gamma))
+                return gf.symbols.matrix(gf.matmul(product, inverses[0]))

@@ -109,9 +109,9 @@ class Spectrum:
     @cached_property
     def inverse_eigenbasis(self) -> Matrix:
         """The inverse of the matrix of eigenvectors."""
-        A = arithmetic(self.field)
-        inverses, _ = A.inverses(A.symbols.array(self.eigenbasis.vectors)[None])
-        return A.symbols.matrix(inverses[0])
+        gf = arithmetic(self.field)
+        inverses, _ = gf.inverses(gf.symbols.array(self.eigenbasis.vectors)[None])
+        return gf.symbols.matrix(inverses[0])
 
     @cached_property
     def orbits(self) -> dict[int, Matrix]:
@@ -190,20 +190,20 @@ class Spectrum:
 
 def _value_at(f: Polynomial, Gamma: Matrix) -> np.ndarray:
     """Return ``f(Gamma)`` as an array, by Horner's rule."""
-    A = arithmetic(Gamma.base_ring())
-    point = A.symbols.array(Gamma)
+    gf = arithmetic(Gamma.base_ring())
+    point = gf.symbols.array(Gamma)
     value = np.zeros_like(point)
-    for coefficient in A.symbols.integers(f.list())[::-1]:
-        value = A.add(A.matmul(value, point), A.multiply(A.identity(len(point)), coefficient))
+    for coefficient in gf.symbols.integers(f.list())[::-1]:
+        value = gf.add(gf.matmul(value, point), gf.multiply(gf.identity(len(point)), coefficient))
     return value
 
 
 def _kernel(Gamma: Matrix, factor: Polynomial, *, is_only_factor: bool) -> Matrix:
     """Return the echelon basis of the left kernel of ``factor(Gamma)``, for a factor of the minimal polynomial."""
-    A = arithmetic(Gamma.base_ring())
-    basis = A.identity(Gamma.nrows()) if is_only_factor else A.right_kernel(_value_at(factor, Gamma).T)
-    form, _ = A.echelon(basis)
-    return A.symbols.matrix(form)
+    gf = arithmetic(Gamma.base_ring())
+    basis = gf.identity(Gamma.nrows()) if is_only_factor else gf.right_kernel(_value_at(factor, Gamma).T)
+    form, _ = gf.echelon(basis)
+    return gf.symbols.matrix(form)
 
 
 def _eigenspace(Gamma: Matrix, kernel: Matrix, factor: Polynomial, root: Element, up: Embedding) -> Matrix:

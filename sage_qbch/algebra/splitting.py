@@ -133,10 +133,10 @@ class Splitting:
 
     def evaluation(self, indices: np.ndarray, terms: int, report: Callable[[int], None]) -> ArrayMap:
         """Prepare the map from at most ``terms`` coefficients to the values at some roots."""
-        A = self.up.large
+        gf = self.up.large
         products = len(indices) * terms
         if products <= _PRODUCTS_AT_ONCE:
-            return A.evaluation(self.roots(indices), terms)
+            return gf.evaluation(self.roots(indices), terms)
         a = max(d for d in range(1, isqrt(self.m) + 1) if self.m % d == 0)
         products_of_transform = self.m * (a + self.m // a)
         if products > _GAIN_WORTH_A_TRANSFORM * products_of_transform:
@@ -145,7 +145,7 @@ class Splitting:
         def part_by_part(coefficients: np.ndarray) -> np.ndarray:
             values = []
             for part in np.array_split(indices, products // _PRODUCTS_AT_ONCE + 1):
-                values.append(A.evaluation(self.roots(part), terms)(coefficients))
+                values.append(gf.evaluation(self.roots(part), terms)(coefficients))
                 report(len(part))
             return np.concatenate(values)
 
@@ -153,15 +153,15 @@ class Splitting:
 
     def _transform(self, coefficients: np.ndarray, a: int, report: Callable[[int], None]) -> np.ndarray:
         """Return the values at all the roots, from transforms of the lengths ``a`` and ``b = m / a``."""
-        A = self.up.large
+        gf = self.up.large
         b = self.m // a
-        powers = A.powers(self.zeta, self.m)
+        powers = gf.powers(self.zeta, self.m)
         # The values of f at the roots are those of f(omega X) at the powers of zeta.
-        scaled = A.multiply(coefficients, A.powers(self.omega, len(coefficients)))
-        table = Poly(A, scaled).padded(self.m).reshape(b, a)
+        scaled = gf.multiply(coefficients, gf.powers(self.omega, len(coefficients)))
+        table = Poly(gf, scaled).padded(self.m).reshape(b, a)
         inner = self._evaluate_rows(table.T, powers[::a], report)
         twiddles = powers[np.outer(np.arange(a), np.arange(b))]
-        outer = self._evaluate_rows(A.multiply(inner, twiddles).T, powers[::b], report)
+        outer = self._evaluate_rows(gf.multiply(inner, twiddles).T, powers[::b], report)
         return outer.T.ravel()
 
     def _evaluate_rows(self, rows: np.ndarray, points: np.ndarray, report: Callable[[int], None]) -> np.ndarray:

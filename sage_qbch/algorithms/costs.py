@@ -39,7 +39,7 @@ def orbits_pay(words: int) -> bool:
 
 def enumeration_cost(problem: Problem) -> int:
     """Return the words in a listing of the code: one of each line, or of each orbit of the shift."""
-    q = problem.A.order
+    q = problem.gf.order
     dimension = min(problem.dimension, 128)  # which is already out of reach
     lines = q**dimension // (q - 1)
     return lines // problem.shifts if orbits_pay(lines) else lines
@@ -59,12 +59,12 @@ def unit_cost(left: int, right: int) -> int:
 
 def lists_cost(problem: Problem, words: float) -> float:
     """Return the cost of so many words from lists. Over a large alphabet they are wide, and built one at a time."""
-    A = problem.A
-    alphabet = min(A.order**problem.block_size, ENDLESS)
+    gf = problem.gf
+    alphabet = min(gf.order**problem.block_size, ENDLESS)
     if alphabet <= _SMALL_ALPHABET:
         return words
-    digits = max(problem.positions, 64) * problem.block_size * A.degree
-    nanoseconds_to_build = 5 * digits + problem.length * A.nanoseconds
+    digits = max(problem.positions, 64) * problem.block_size * gf.degree
+    nanoseconds_to_build = 5 * digits + problem.length * gf.nanoseconds
     built = min(words, problem.positions * alphabet)
     comparing = min(words, ENDLESS) * math.log2(alphabet)
     return comparing + built * (nanoseconds_to_build * WORDS_A_NANOSECOND)
@@ -76,18 +76,18 @@ def subsets_cost(problem: Problem, weight: int) -> float:
     columns = weight * problem.block_size + 1
     gathering = 300 + 10 * rows * columns
     operations = rows * min(rows, columns) * (columns + 20)
-    nanoseconds = gathering + operations * problem.A.nanoseconds
+    nanoseconds = gathering + operations * problem.gf.nanoseconds
     subsets = min(math.comb(problem.positions, weight), ENDLESS)
     return subsets * nanoseconds * WORDS_A_NANOSECOND
 
 
 def information_set_seconds(problem: Problem) -> float:
     """Return the time to set up an information set: to reduce the smaller matrix, and to pack the basis."""
-    A = problem.A
+    gf = problem.gf
     rows = min(problem.dimension, problem.length - problem.dimension)
-    digits = problem.dimension * problem.length * A.degree
-    nanoseconds_a_digit = 5 if A.p == 2 and A.is_compiled else 20
-    nanoseconds = nanoseconds_a_digit * digits + A.echelon_nanoseconds(rows, problem.length)
+    digits = problem.dimension * problem.length * gf.degree
+    nanoseconds_a_digit = 5 if gf.p == 2 and gf.is_compiled else 20
+    nanoseconds = nanoseconds_a_digit * digits + gf.echelon_nanoseconds(rows, problem.length)
     return 5e-4 + nanoseconds / 1e9
 
 
@@ -105,10 +105,10 @@ def symbols_computed_in(seconds: float) -> float:
 # Encoding
 
 
-def most_checks_for_the_kernel(A: Arithmetic, ell: int) -> float:
+def most_checks_for_the_kernel(gf: Arithmetic, ell: int) -> float:
     """Return the redundancy up to which the kernel's encoder beats a fast division, whose cost ignores it."""
-    division_nanoseconds_a_symbol = 10 * (ell + 1) * digit_nanoseconds(A)
-    kernel_nanoseconds_a_check = min(A.nanoseconds, 0.6 * A.degree)
+    division_nanoseconds_a_symbol = 10 * (ell + 1) * digit_nanoseconds(gf)
+    kernel_nanoseconds_a_check = min(gf.nanoseconds, 0.6 * gf.degree)
     return division_nanoseconds_a_symbol / kernel_nanoseconds_a_check
 
 
@@ -122,34 +122,34 @@ class Work(NamedTuple):
     operations: float
     entries: float = 0  # of memory
 
-    def seconds(self, A: Arithmetic) -> float:
+    def seconds(self, gf: Arithmetic) -> float:
         """Return the time over a field, which is infinite if the memory is too much."""
         if self.entries > _MOST_ENTRIES:
             return math.inf
-        return min(self.operations, float(ENDLESS)) * A.nanoseconds / 1e9
+        return min(self.operations, float(ENDLESS)) * gf.nanoseconds / 1e9
 
 
-def operations_in_milliseconds(A: Arithmetic) -> int:
+def operations_in_milliseconds(gf: Arithmetic) -> int:
     """Return what fits in some milliseconds. Default parameters depend on it, so it is the same on every path."""
-    if A.order > 2**64:
+    if gf.order > 2**64:
         return 10**4  # on Sage's arithmetic
-    if not A.is_tabulated and A.p > 2 and A.degree > 1:
+    if not gf.is_tabulated and gf.p > 2 and gf.degree > 1:
         return 3 * 10**5  # each product is one of polynomials
     return 10**8
 
 
-def erasure_trials_seconds(A: Arithmetic, trials: int, rows: int, n: int, redundancy: int) -> float:
+def erasure_trials_seconds(gf: Arithmetic, trials: int, rows: int, n: int, redundancy: int) -> float:
     """Return the time to decode some rows with erasures many times. Berlekamp-Massey is quadratic in the redundancy."""
     operations_a_row = (redundancy + 10) * (n + 12 * redundancy)
-    return Work(trials * rows * operations_a_row).seconds(A)
+    return Work(trials * rows * operations_a_row).seconds(gf)
 
 
-def guruswami_sudan_seconds(A: Arithmetic, n: int, k: int, multiplicity: int, list_size: int) -> float:
+def guruswami_sudan_seconds(gf: Arithmetic, n: int, k: int, multiplicity: int, list_size: int) -> float:
     """Return the time for a row: to re-encode it, to reduce the matrix, and Python's share of the search for roots."""
     conditions = (n - k) * multiplicity * (multiplicity + 1) // 2
     terms = multiplicity * (n - k) + (list_size - multiplicity) * k
     work = Work(operations=list_size * conditions**2 + 30 * n**2, entries=(list_size + 1) ** 2 * terms)
-    return work.seconds(A) + 1e-4 * (k + list_size)
+    return work.seconds(gf) + 1e-4 * (k + list_size)
 
 
 def power_decoding_work(n: int, k: int, h: int, s: int, top: int) -> Work:
@@ -162,9 +162,9 @@ def power_decoding_work(n: int, k: int, h: int, s: int, top: int) -> Work:
     return Work(operations=reduction + interpolation, entries=rows * columns * terms)
 
 
-def welch_berlekamp_seconds(A: Arithmetic, n: int, ell: int, columns: int) -> float:
+def welch_berlekamp_seconds(gf: Arithmetic, n: int, ell: int, columns: int) -> float:
     """Return the time to evaluate and interpolate some columns at ``n`` matrices, which is quadratic."""
-    return Work((n * ell) ** 2 * columns / 2).seconds(A)
+    return Work((n * ell) ** 2 * columns / 2).seconds(gf)
 
 
 def describe_cost(seconds: float) -> str:

@@ -1,6 +1,6 @@
 """Arithmetic and linear algebra on arrays of symbols, on the kernel where it covers the field.
 
-A *symbol* is the integer whose digits in base ``p`` are the coordinates of an element. Throughout the package, ``A``
+A *symbol* is the integer whose digits in base ``p`` are the coordinates of an element. Throughout the package, ``gf``
 is the :class:`Arithmetic` of the field at hand.
 """
 

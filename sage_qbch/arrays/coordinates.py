@@ -13,9 +13,9 @@ _LARGEST_LISTED_FIELD = 2**16  # whose images are kept in a table
 class Coordinates:
     """Writes vectors over a field as combinations, over its prime field, of some independent ones."""
 
-    def __init__(self, A: Arithmetic, basis: np.ndarray) -> None:
-        self._A = A
-        self._prime = arithmetic(A.symbols.field.prime_subfield())
+    def __init__(self, gf: Arithmetic, basis: np.ndarray) -> None:
+        self._gf = gf
+        self._prime = arithmetic(gf.symbols.field.prime_subfield())
         digits = self._digits(basis)
         self._width = digits.shape[1]
         # Each row of the form is a vector of the span, followed by its coefficients.
@@ -25,7 +25,7 @@ class Coordinates:
 
     def _digits(self, vectors: np.ndarray) -> np.ndarray:
         count, length = vectors.shape
-        return self._prime.array(self._A.digits(vectors)).reshape(count, length * self._A.degree)
+        return self._prime.array(self._gf.digits(vectors)).reshape(count, length * self._gf.degree)
 
     def solve(self, vectors: np.ndarray, small: Arithmetic) -> tuple[np.ndarray, np.ndarray]:
         """Return the coefficients, as the digits of symbols of ``small``, and a flag for each vector in the span."""

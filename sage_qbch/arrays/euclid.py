@@ -51,16 +51,16 @@ class _Steps(NamedTuple):
 
 def xgcd(a: Poly, b: Poly) -> Bezout:
     """Return the monic gcd ``u a + v b``, and ``u`` and ``v``. The two polynomials must not both be zero."""
-    A = a.A
-    if A.is_compiled:
+    gf = a.gf
+    if gf.is_compiled:
         steps, gcd, other = _euclid(a, b, stop=0)
         if not gcd:
             gcd = other
             steps = steps.then_swap()
         u, v = steps.u, steps.v
     else:
-        gcd, u, v = (Poly.from_sage(A, f) for f in a.to_sage().xgcd(b.to_sage()))
-    scale = A.divide(1, gcd.coefficients[-1])
+        gcd, u, v = (Poly.from_sage(gf, f) for f in a.to_sage().xgcd(b.to_sage()))
+    scale = gf.divide(1, gcd.coefficients[-1])
     return Bezout(gcd.scaled(scale), u.scaled(scale), v.scaled(scale))
 
 
@@ -69,13 +69,13 @@ def _euclid(a: Poly, b: Poly, stop: int) -> tuple[_Steps, Poly, Poly]:
 
     Every step is invertible, so a guess from the leading terms can cost time but cannot be wrong.
     """
-    A = a.A
-    one = Poly(A, [1])
-    zero = Poly(A, [])
+    gf = a.gf
+    one = Poly(gf, [1])
+    zero = Poly(gf, [])
     steps = _Steps(one, zero, zero, one)
     while min(a.degree, b.degree) >= stop:
         top = max(a.degree, b.degree)
-        if top <= max(2 * digit_nanoseconds(A) / A.nanoseconds, _LOW_DEGREE):
+        if top <= max(2 * digit_nanoseconds(gf) / gf.nanoseconds, _LOW_DEGREE):
             last_steps, a, b = _euclid_by_rows(a, b, stop)
             return steps.then(last_steps), a, b
         # To lower the degree by some amount, twice as many leading terms are enough.
@@ -96,34 +96,34 @@ def _euclid(a: Poly, b: Poly, stop: int) -> tuple[_Steps, Poly, Poly]:
 
 def _euclid_by_rows(a: Poly, b: Poly, stop: int) -> tuple[_Steps, Poly, Poly]:
     """Do the same in quadratic time, as the kernel's reduction of the rows ``(a, 1, 0)`` and ``(b, 0, 1)``."""
-    A = a.A
-    one = Poly(A, [1])
-    zero = Poly(A, [])
+    gf = a.gf
+    one = Poly(gf, [1])
+    zero = Poly(gf, [])
     top = max(a.degree, b.degree)
     # The reduction ends when a pivot leaves the first column. For the whole gcd, only a zero may let it.
     shift = 2 * stop - top if stop else -2 * top - 2
     matrix = Poly.stack([a, one, zero, b, zero, one]).coefficients.reshape(2, 3, -1)
-    first_row, second_row = A.weak_popov(matrix, [0, shift, shift]).rows
-    a, u, v = (Poly(A, entry) for entry in first_row)
-    b, w, z = (Poly(A, entry) for entry in second_row)
+    first_row, second_row = gf.weak_popov(matrix, [0, shift, shift]).rows
+    a, u, v = (Poly(gf, entry) for entry in first_row)
+    b, w, z = (Poly(gf, entry) for entry in second_row)
     return _Steps(u, v, w, z), a, b
 
 
 def roots(f: Poly) -> list[int]:
     """Return the distinct roots in its field of a non-zero polynomial, in order."""
-    A = f.A
+    gf = f.gf
     if f.degree == 0:
         return []
     if f.degree < 2:
         constant, slope = f.coefficients
-        return [int(A.negative(A.divide(constant, slope)))]
-    if not A.is_compiled:
-        return sorted(map(A.symbols.integer, f.to_sage().roots(multiplicities=False)))
-    if A.order <= _LARGEST_SEARCHED_FIELD:
-        values = f.at(np.arange(A.order))
+        return [int(gf.negative(gf.divide(constant, slope)))]
+    if not gf.is_compiled:
+        return sorted(map(gf.symbols.integer, f.to_sage().roots(multiplicities=False)))
+    if gf.order <= _LARGEST_SEARCHED_FIELD:
+        values = f.at(np.arange(gf.order))
         return np.flatnonzero(values == 0).tolist()
-    x = Poly(A, [0, 1])
-    linear_factors = xgcd(f, x.power(A.order, modulus=f) - x).gcd
+    x = Poly(gf, [0, 1])
+    linear_factors = xgcd(f, x.power(gf.order, modulus=f) - x).gcd
     if linear_factors.degree < 2:
         return roots(linear_factors)
     part = _proper_factor(linear_factors)
@@ -132,17 +132,17 @@ def roots(f: Poly) -> list[int]:
 
 def _proper_factor(f: Poly) -> Poly:
     """Split a product of at least two distinct linear factors."""
-    factors = (xgcd(f, _vanishing_on_half(f.A, attempt, f)).gcd for attempt in count())
+    factors = (xgcd(f, _vanishing_on_half(f.gf, attempt, f)).gcd for attempt in count())
     return next(factor for factor in factors if 0 < factor.degree < f.degree)
 
 
-def _vanishing_on_half(A: Arithmetic, attempt: int, modulus: Poly) -> Poly:
+def _vanishing_on_half(gf: Arithmetic, attempt: int, modulus: Poly) -> Poly:
     """Return a polynomial that vanishes where ``X + attempt`` is a square, or where a multiple of ``X`` has trace 0."""
-    if A.p != 2:
-        return Poly(A, [attempt, 1]).power(A.order // 2, modulus) - Poly(A, [1])
-    conjugate = Poly(A, [0, 2**attempt])
+    if gf.p != 2:
+        return Poly(gf, [attempt, 1]).power(gf.order // 2, modulus) - Poly(gf, [1])
+    conjugate = Poly(gf, [0, 2**attempt])
     trace = conjugate
-    for _ in range(A.degree - 1):
+    for _ in range(gf.degree - 1):
         conjugate = conjugate * conjugate % modulus
         trace += conjugate
     return trace

@@ -31,41 +31,41 @@ class Poly:
 
     _inverse: _InverseSeries | None = None  # kept for the next division by this polynomial
 
-    def __init__(self, A: Arithmetic, coefficients: Any) -> None:
-        array = A.array(coefficients)
+    def __init__(self, gf: Arithmetic, coefficients: Any) -> None:
+        array = gf.array(coefficients)
         if array.ndim > 1 or (len(array) and not array[-1]):
             array = _without_leading_zeros(array)
-        self.A = A
+        self.gf = gf
         self.coefficients = array
         self.degree = array.shape[-1] - 1
 
     @staticmethod
-    def from_sage(A: Arithmetic, f: Polynomial) -> Poly:
-        return Poly(A, A.symbols.integers(f.list()))
+    def from_sage(gf: Arithmetic, f: Polynomial) -> Poly:
+        return Poly(gf, gf.symbols.integers(f.list()))
 
     @staticmethod
-    def binomial(A: Arithmetic, m: int, constant: int = 1) -> Poly:
+    def binomial(gf: Arithmetic, m: int, constant: int = 1) -> Poly:
         """Return ``X^m - constant``."""
-        coefficients = A.zeros(m + 1)
-        coefficients[0] = int(A.negative(constant))
+        coefficients = gf.zeros(m + 1)
+        coefficients[0] = int(gf.negative(constant))
         coefficients[m] = 1
-        return Poly(A, coefficients)
+        return Poly(gf, coefficients)
 
     @staticmethod
     def stack(polynomials: list[Poly]) -> Poly:
         """Return one that holds them all. Indexing takes them out again."""
         terms = max(f.degree for f in polynomials) + 1
-        return Poly(polynomials[0].A, np.array([f.padded(terms) for f in polynomials]))
+        return Poly(polynomials[0].gf, np.array([f.padded(terms) for f in polynomials]))
 
     def to_sage(self) -> Polynomial:
-        return self.A.symbols.polynomial(self.coefficients)
+        return self.gf.symbols.polynomial(self.coefficients)
 
     def _like(self, coefficients: Any) -> Poly:
-        return Poly(self.A, coefficients)
+        return Poly(self.gf, coefficients)
 
     def _zero(self) -> Poly:
         """Return as many zeros as this holds polynomials."""
-        return self._like(self.A.zeros(*self.coefficients.shape[:-1], 0))
+        return self._like(self.gf.zeros(*self.coefficients.shape[:-1], 0))
 
     def truncated(self, terms: int) -> Poly:
         """Return the remainder modulo ``X^terms``."""
@@ -73,7 +73,7 @@ class Poly:
 
     def padded(self, terms: int) -> np.ndarray:
         """Return a new array of just this many coefficients."""
-        array = self.A.zeros(*self.coefficients.shape[:-1], terms)
+        array = self.gf.zeros(*self.coefficients.shape[:-1], terms)
         array[..., : self.degree + 1] = self.coefficients[..., :terms]
         return array
 
@@ -88,14 +88,14 @@ class Poly:
 
     def __add__(self, other: Poly) -> Poly:
         terms = max(self.degree, other.degree) + 1
-        return self._like(self.A.add(self.padded(terms), other.padded(terms)))
+        return self._like(self.gf.add(self.padded(terms), other.padded(terms)))
 
     def __neg__(self) -> Poly:
-        return self._like(self.A.negative(self.coefficients))
+        return self._like(self.gf.negative(self.coefficients))
 
     def __sub__(self, other: Poly) -> Poly:
         terms = max(self.degree, other.degree) + 1
-        return self._like(self.A.subtract(self.padded(terms), other.padded(terms)))
+        return self._like(self.gf.subtract(self.padded(terms), other.padded(terms)))
 
     def __mul__(self, other: Poly) -> Poly:
         """Only ``other`` may hold many."""
@@ -104,10 +104,10 @@ class Poly:
         if self.degree == 0:
             return other.scaled(self.coefficients[0])
         if other.coefficients.ndim == 1:
-            return self._like(_product(self.A, self.coefficients, other.coefficients))
+            return self._like(_product(self.gf, self.coefficients, other.coefficients))
         # Laid end to end, with room for their products, the many are one long polynomial.
         spaced = other.padded(self.degree + other.degree + 1)
-        products = _product(self.A, self.coefficients, spaced.ravel())
+        products = _product(self.gf, self.coefficients, spaced.ravel())
         return self._like(products[: spaced.size].reshape(spaced.shape))
 
     def power(self, exponent: int, modulus: Poly | None = None) -> Poly:
@@ -121,14 +121,14 @@ class Poly:
         return result
 
     def scaled(self, scalar: Any) -> Poly:
-        return self if scalar == 1 else self._like(self.A.multiply(self.coefficients, scalar))
+        return self if scalar == 1 else self._like(self.gf.multiply(self.coefficients, scalar))
 
     def monic(self) -> Poly:
-        return self.scaled(self.A.divide(1, self.coefficients[-1]))
+        return self.scaled(self.gf.divide(1, self.coefficients[-1]))
 
     def shifted(self, places: int) -> Poly:
         """Multiply by a power of X. A negative one drops the lowest terms."""
-        zeros = self.A.zeros(*self.coefficients.shape[:-1], max(places, 0))
+        zeros = self.gf.zeros(*self.coefficients.shape[:-1], max(places, 0))
         kept = self.coefficients[..., max(-places, 0) :]
         return self._like(np.concatenate([zeros, kept], axis=-1))
 
@@ -138,15 +138,15 @@ class Poly:
 
     def derivative(self) -> Poly:
         exponents = np.arange(1, self.degree + 1)
-        if self.A.p <= self.degree:  # a larger characteristic may not fit NumPy's integers
-            exponents %= self.A.p
-        return self._like(self.A.multiply(self.coefficients[1:], exponents))
+        if self.gf.p <= self.degree:  # a larger characteristic may not fit NumPy's integers
+            exponents %= self.gf.p
+        return self._like(self.gf.multiply(self.coefficients[1:], exponents))
 
     def at(self, points: np.ndarray) -> np.ndarray:
-        return self.A.evaluation(points, self.degree + 1)(self.coefficients)
+        return self.gf.evaluation(points, self.degree + 1)(self.coefficients)
 
     def __divmod__(self, divisor: Poly) -> tuple[Poly, Poly]:
-        A = self.A
+        gf = self.gf
         degree = divisor.degree
         quotient_terms = self.degree - degree + 1
         if quotient_terms <= 0:
@@ -154,13 +154,13 @@ class Poly:
         leading = divisor.coefficients[-1]
         if leading != 1:
             quotient, remainder = divmod(self, divisor.monic())
-            return quotient.scaled(A.divide(1, leading)), remainder
+            return quotient.scaled(gf.divide(1, leading)), remainder
         if degree == 0:
             return self, self._zero()
         if quotient_terms <= degree and not np.count_nonzero(divisor.coefficients[1:-1]):
             return self._fold(degree, constant=divisor.coefficients[0])
-        long_division_cost = quotient_terms * degree * A.nanoseconds
-        if long_division_cost <= _PRODUCTS_IN_A_DIVISION * _kronecker_nanoseconds(A, quotient_terms + degree):
+        long_division_cost = quotient_terms * degree * gf.nanoseconds
+        if long_division_cost <= _PRODUCTS_IN_A_DIVISION * _kronecker_nanoseconds(gf, quotient_terms + degree):
             return self._long_division(divisor)
         return self._division_by_series(divisor)
 
@@ -173,7 +173,7 @@ class Poly:
         shape = self.coefficients.shape[:-1]
         as_vectors = as_rows(self.coefficients)[..., None]
         as_matrices = monic.coefficients[None, :-1, None, None]
-        quotients, remainders = self.A.divide_by_monic(as_vectors, as_matrices)
+        quotients, remainders = self.gf.divide_by_monic(as_vectors, as_matrices)
         quotient = self._like(quotients.reshape(*shape, self.degree - monic.degree + 1))
         return quotient, self._like(remainders.reshape(*shape, monic.degree))
 
@@ -199,14 +199,14 @@ class _InverseSeries:
 
     def __init__(self, f: Poly) -> None:
         self._f = f
-        self._known = Poly(f.A, [1]), 1  # the series and its precision, replaced as one for the sake of other threads
+        self._known = Poly(f.gf, [1]), 1  # the series and its precision, replaced as one for the sake of other threads
 
     def start(self, terms: int) -> Poly:
         series, precision = self._known
         while precision < terms:
             precision = min(2 * precision, terms)
             product = (self._f.truncated(precision) * series).truncated(precision)
-            error = product - Poly(series.A, [1])
+            error = product - Poly(series.gf, [1])
             series = (series - series * error).truncated(precision)
         self._known = series, precision
         return series.truncated(terms)
@@ -218,53 +218,53 @@ def _without_leading_zeros(coefficients: np.ndarray) -> np.ndarray:
     return coefficients[..., :terms]
 
 
-def digit_nanoseconds(A: Arithmetic) -> float:
+def digit_nanoseconds(gf: Arithmetic) -> float:
     """About what each coefficient costs in a long product."""
-    slots = 2 * A.degree - 1
-    limbs = (A.p**2).bit_length() // _LIMB_BITS + 1
+    slots = 2 * gf.degree - 1
+    limbs = (gf.p**2).bit_length() // _LIMB_BITS + 1
     return _DIGIT_NANOSECONDS * slots * limbs
 
 
-def _kronecker_nanoseconds(A: Arithmetic, terms: int) -> float:
-    if not A.is_compiled:
+def _kronecker_nanoseconds(gf: Arithmetic, terms: int) -> float:
+    if not gf.is_compiled:
         return float("inf")
-    return (terms + _TERMS_TO_START_PACKING) * digit_nanoseconds(A)
+    return (terms + _TERMS_TO_START_PACKING) * digit_nanoseconds(gf)
 
 
-def _product(A: Arithmetic, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+def _product(gf: Arithmetic, a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """Multiply two arrays of coefficients in the cheapest way. Term by term, the zeros of the first cost nothing."""
     steps = np.count_nonzero(a) * (len(b) + _TERMS_TO_START_A_ROW)
     steps_if_swapped = np.count_nonzero(b) * (len(a) + _TERMS_TO_START_A_ROW)
     if steps_if_swapped < steps:
         a, b = b, a
         steps = steps_if_swapped
-    if steps * A.nanoseconds <= _kronecker_nanoseconds(A, len(a) + len(b)):
-        return A.convolve(a[None, :, None], b[None, :, None, None]).ravel()
-    return _kronecker_product(A, a, b)
+    if steps * gf.nanoseconds <= _kronecker_nanoseconds(gf, len(a) + len(b)):
+        return gf.convolve(a[None, :, None], b[None, :, None, None]).ravel()
+    return _kronecker_product(gf, a, b)
 
 
-def _kronecker_product(A: Arithmetic, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+def _kronecker_product(gf: Arithmetic, a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """Give each digit of each coefficient a *slot* of some limbs in one long integer, so wide that no sum carries."""
-    slots = 2 * A.degree - 1  # the digits of a product of two elements, before it is reduced
-    largest_sum = min(len(a), len(b)) * A.degree * (A.p - 1) ** 2
+    slots = 2 * gf.degree - 1  # the digits of a product of two elements, before it is reduced
+    largest_sum = min(len(a), len(b)) * gf.degree * (gf.p - 1) ** 2
     limbs = largest_sum.bit_length() // _LIMB_BITS + 1
-    product = _packed(A, a, slots, limbs) * _packed(A, b, slots, limbs)
+    product = _packed(gf, a, slots, limbs) * _packed(gf, b, slots, limbs)
 
     size = (len(a) + len(b) - 1) * slots * limbs * _LIMB.itemsize
     pieces = np.frombuffer(int(product).to_bytes(size, "little"), dtype=_LIMB)
-    if A.p < 2**_LIMB_BITS:
-        pieces = pieces % np.uint32(A.p)
+    if gf.p < 2**_LIMB_BITS:
+        pieces = pieces % np.uint32(gf.p)
     # In the field, limb i of slot j stands for 2^(32 i) x^j.
-    limb_values = [pow(2, _LIMB_BITS * i, A.p) for i in range(limbs)]
-    values = A.multiply(A.powers_of_x[:slots, None], limb_values)
-    by_coefficient = A.array(pieces).reshape(-1, slots * limbs)
-    return A.matmul(by_coefficient, values.reshape(-1, 1)).ravel()
+    limb_values = [pow(2, _LIMB_BITS * i, gf.p) for i in range(limbs)]
+    values = gf.multiply(gf.powers_of_x[:slots, None], limb_values)
+    by_coefficient = gf.array(pieces).reshape(-1, slots * limbs)
+    return gf.matmul(by_coefficient, values.reshape(-1, 1)).ravel()
 
 
-def _packed(A: Arithmetic, coefficients: np.ndarray, slots: int, limbs: int) -> gmpy2.mpz:
+def _packed(gf: Arithmetic, coefficients: np.ndarray, slots: int, limbs: int) -> gmpy2.mpz:
     spread = np.zeros((len(coefficients), slots, limbs), dtype=_LIMB)
-    spread[:, : A.degree, 0] = A.digits(coefficients)
-    if A.p >= 2**_LIMB_BITS:  # then the field is prime, and its one digit takes two limbs
+    spread[:, : gf.degree, 0] = gf.digits(coefficients)
+    if gf.p >= 2**_LIMB_BITS:  # then the field is prime, and its one digit takes two limbs
         spread[:, 0, 1] = coefficients >> np.uint64(_LIMB_BITS)
     return gmpy2.mpz(int.from_bytes(spread.tobytes(), "little"))
 
@@ -277,20 +277,20 @@ def product_of(factors: list[Poly]) -> Poly:
     return product_of(factors[:half]) * product_of(factors[half:])
 
 
-def with_roots(A: Arithmetic, roots: np.ndarray) -> Poly:
+def with_roots(gf: Arithmetic, roots: np.ndarray) -> Poly:
     """Return the monic polynomial with the roots along the last axis."""
     count = roots.shape[-1]
     if roots.ndim == 1 and count > _MOST_ROOTS_TERM_BY_TERM:
         half = count // 2
-        return with_roots(A, roots[:half]) * with_roots(A, roots[half:])
+        return with_roots(gf, roots[:half]) * with_roots(gf, roots[half:])
     # Factors 1 fill the linear ones up to a power of 2, so that neighbours can be multiplied round after round.
     rows = as_rows(roots)
     filled_count = 2 ** max(count - 1, 0).bit_length()
-    factors = A.zeros(len(rows), filled_count, 2)
-    factors[:, :count, 0] = A.negative(rows)
+    factors = gf.zeros(len(rows), filled_count, 2)
+    factors[:, :count, 0] = gf.negative(rows)
     factors[:, :count, 1] = 1
     factors[:, count:, 0] = 1
     factors = as_rows(factors)
     while len(factors) > len(rows):
-        factors = A.convolve(factors[::2, :, None], factors[1::2, :, None, None])[..., 0]
-    return Poly(A, factors.reshape(*roots.shape[:-1], factors.shape[1]))
+        factors = gf.convolve(factors[::2, :, None], factors[1::2, :, None, None])[..., 0]
+    return Poly(gf, factors.reshape(*roots.shape[:-1], factors.shape[1]))

@@ -99,7 +99,7 @@ class Trials:
         return stream([*self._seed, *numbers])
 
     def needs_sage(self, point: int) -> bool:
-        return not self._in_arrays(point) or "sage" in (self._decoder.backend(), self._structure.A.backend)
+        return not self._in_arrays(point) or "sage" in (self._decoder.backend(), self._structure.gf.backend)
 
     def end_of_task(self, point: int, start: int, size: int) -> int:
         """Return about ``start + size``, at the end of a chunk where that saves drawing one twice."""
@@ -135,7 +135,7 @@ class Trials:
     def _codewords(self, point: int, random: Random, count: int, part: slice = slice(None)) -> np.ndarray:
         """Return a part of ``count`` random codewords."""
         code = self._structure
-        messages = uniform_symbols(random, code.A.order, (count, code.dimension))[part]
+        messages = uniform_symbols(random, code.gf.order, (count, code.dimension))[part]
         # The counts for a seed depend on the map only where the outcome depends on the codeword.
         is_any_map_good = guarantee_of(self._decoder).commutes and not self._is_gaussian(point)
         encoder = code.message_map if is_any_map_good else code.systematic
@@ -143,7 +143,7 @@ class Trials:
 
     def _with_gaussian_noise(self, point: int, chunk: int, part: slice) -> Batch:
         size = self._chunks[point]
-        degree = self._structure.A.degree
+        degree = self._structure.gf.degree
         sent = self._codewords(point, self._stream(point, chunk, _MESSAGES), size, part)
         bits = np.zeros((size, sent.shape[1] * degree), dtype=np.uint8)
         bits[part] = bits_of(sent, degree)
@@ -151,7 +151,7 @@ class Trials:
         return soft_batch(sent, Received(ratios, degree), self._structure.blocks)
 
     def _with_block_errors(self, point: int, chunk: int, part: slice) -> Batch:
-        A = self._structure.A
+        gf = self._structure.gf
         size = self._chunks[point]
         noise = self._channels[point]._noise_.draw(self._stream(point, chunk), size).part(part)
 
@@ -161,9 +161,9 @@ class Trials:
             sent = np.broadcast_to(self._codewords(point, random, 1), noise.errors.shape)
         else:
             sent = self._codewords(point, random, size, part)
-        received = A.add(sent, noise.errors)
+        received = gf.add(sent, noise.errors)
         if noise.erased.any():
-            filling = uniform_symbols(self._stream(point, chunk, _FILLING), A.order, (size, sent.shape[1]))
+            filling = uniform_symbols(self._stream(point, chunk, _FILLING), gf.order, (size, sent.shape[1]))
             is_erased = regrouped(noise.erased, sent.shape[1], sent.shape[1])
             received[is_erased] = filling[part][is_erased]
         return Batch(sent, received, noise)

@@ -127,9 +127,9 @@ def _read(lines: list[Line], transposed: bool | None, clues: FieldClues) -> Rows
     column_weights = [numbers.take("the weight of a column", 0, column_most) for _ in range(columns)]
     row_weights = [numbers.take("the weight of a row", 0, row_most) for _ in range(rows)]
 
-    A = arithmetic(field)
-    largest_value = A.order - 1 if has_values else None
-    array = A.zeros(rows, columns)
+    gf = arithmetic(field)
+    largest_value = gf.order - 1 if has_values else None
+    array = gf.zeros(rows, columns)
     for j, weight in enumerate(column_weights):
         for entry in _entries(numbers, weight, rows, largest_value):
             array[entry.place - 1, j] = entry.value

@@ -174,24 +174,24 @@ def _counts_columns(row: Line) -> bool:
     return words in ([str(first + j) for j in range(len(words))] for first in (0, 1))
 
 
-def _generator_name(A: Arithmetic, rows: list[Line]) -> str | None:
+def _generator_name(gf: Arithmetic, rows: list[Line]) -> str | None:
     """Return the name in which the entries are polynomials, if they are as Sage prints them and not digits."""
-    if A.degree == 1 or not all(re.search(r"[\s,]", row.text) for row in rows):
+    if gf.degree == 1 or not all(re.search(r"[\s,]", row.text) for row in rows):
         return None
     text = " ".join(row.text for row in rows)
     names = set(re.findall(r"[^\W\d]\w*", text))
-    has_large_numbers = any(int(number) >= A.p for number in re.findall(r"(?<![\w^])[0-9]{1,9}", text))
+    has_large_numbers = any(int(number) >= gf.p for number in re.findall(r"(?<![\w^])[0-9]{1,9}", text))
     if len(names) != 1 or has_large_numbers:
         return None
     (name,) = names
-    is_own_name = name == A.symbols.field.variable_name()
+    is_own_name = name == gf.symbols.field.variable_name()
     if re.search("[+*]", text) or (is_own_name and all(row.text.startswith("[") for row in rows)):
         return name
-    if A.order < 10 or not (is_own_name or re.fullmatch("[a-z]", name)):
+    if gf.order < 10 or not (is_own_name or re.fullmatch("[a-z]", name)):
         return name if is_own_name and name not in "abw" else None  # the digits of small fields have their own letters
-    if len(name) == 1 and "^" not in text and int(name, 36) < A.order <= 36:
+    if len(name) == 1 and "^" not in text and int(name, 36) < gf.order <= 36:
         raise ValueError(
-            f"{name!r} could be the generator of GF({A.order}) or the digit {int(name, 36)}. "
+            f"{name!r} could be the generator of GF({gf.order}) or the digit {int(name, 36)}. "
             f"Type the first as {name}^1, or the second as {int(name, 36)}"
         )
     return name
@@ -202,16 +202,16 @@ def _read(paragraph: _Paragraph, clues: FieldClues) -> Rows:
     has_sizes = _starts_with_sizes(paragraph.rows, named)
     lines = paragraph.rows[1:] if has_sizes else paragraph.rows
     field = _check_unnamed(lines, clues) if named is None else named
-    A = arithmetic(field)
-    name = _generator_name(A, lines)
+    gf = arithmetic(field)
+    name = _generator_name(gf, lines)
 
     def symbols_in(row: Line) -> list[int]:
         if name is not None:
             return read_entries(field, name, entries_in(row.text.strip("[]")))
         # A spreadsheet puts a semicolon after each symbol, but MATLAB after each row.
-        cell = r"\w" if A.order <= 10 else r"\w+"
+        cell = r"\w" if gf.order <= 10 else r"\w+"
         has_cells = re.fullmatch(f"{cell}(?:;{cell})+", row.text)
-        return read_symbols(A, row.text.replace(";", ",") if has_cells else row.text)
+        return read_symbols(gf, row.text.replace(";", ",") if has_cells else row.text)
 
     length = value_of(LENGTH, sizes_in(paragraph.comments))
     if length is None and not lines:
@@ -220,7 +220,7 @@ def _read(paragraph: _Paragraph, clues: FieldClues) -> Rows:
         with at_line(lines[0].number):
             length = len(symbols_in(lines[0]))
     check_size(field, len(lines), length)
-    array = A.zeros(len(lines), length)
+    array = gf.zeros(len(lines), length)
     for i, row in enumerate(lines):
         with at_line(row.number):
             values = symbols_in(row)
@@ -231,9 +231,9 @@ def _read(paragraph: _Paragraph, clues: FieldClues) -> Rows:
 
 
 def write(rows: Rows) -> list[str]:
-    A = arithmetic(rows.field)
-    lines = [write_symbols(A, row.tolist()) for row in rows.array]
-    if A.degree == 1:
+    gf = arithmetic(rows.field)
+    lines = [write_symbols(gf, row.tolist()) for row in rows.array]
+    if gf.degree == 1:
         return lines
-    meaning = f"The digits of a symbol in base {A.p} are its coefficients: {A.p} is x, and {A.p + 1} is x + 1."
+    meaning = f"The digits of a symbol in base {gf.p} are its coefficients: {gf.p} is x, and {gf.p + 1} is x + 1."
     return [f"{COMMENT} {meaning}", *lines]

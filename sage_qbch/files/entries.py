@@ -33,12 +33,12 @@ def _symbol(field: Field, generator: str, entry: str) -> int:
 
 
 def _speller(field: Field, generator: str) -> Callable[[int], str]:
-    A = arithmetic(field)
-    if A.degree == 1:
+    gf = arithmetic(field)
+    if gf.degree == 1:
         return str
-    if A.order > LARGEST_FIELD_OF_POWERS or not is_conway(field):
-        return cache(lambda symbol: write_polynomial(Integer(symbol).digits(A.p), generator))
-    powers = A.powers(A.symbols.integer(field.gen()), A.order - 1).tolist()
+    if gf.order > LARGEST_FIELD_OF_POWERS or not is_conway(field):
+        return cache(lambda symbol: write_polynomial(Integer(symbol).digits(gf.p), generator))
+    powers = gf.powers(gf.symbols.integer(field.gen()), gf.order - 1).tolist()
     spellings = {symbol: f"{generator}^{exponent}" for exponent, symbol in enumerate(powers)}
     spellings.update({0: "0", 1: "1", powers[1]: generator})
     return spellings.__getitem__

@@ -42,9 +42,9 @@ class _Circulants(Rows):
         return tuple(self.m * size for size in self.array.shape)
 
     def code(self, are_checks: bool, block_size: int) -> BlockCode:
-        A = arithmetic(self.field)
-        one = Poly(A, [1])
-        zero = Poly(A, [])
+        gf = arithmetic(self.field)
+        one = Poly(gf, [1])
+        zero = Poly(gf, [])
         generators = [[zero if e == _ZERO else one.shifted(e % self.m) for e in row] for row in self.array.tolist()]
         span = QuasiCyclicCode(self.m, generators)
         return span.dual_code() if are_checks else span
@@ -113,7 +113,7 @@ def _read(lines: list[Line], clues: FieldClues) -> Rows:
 def why_none(code: Structure) -> str | None:
     """Tell why a code has no exponent matrix, if it has none."""
     dual = code.dual_of
-    if not isinstance(dual, ModuleStructure) or code.A.order != 2 or code.block_size != dual.block_size:
+    if not isinstance(dual, ModuleStructure) or code.gf.order != 2 or code.block_size != dual.block_size:
         return "an exponent matrix holds the checks of a binary quasi-cyclic code that comes straight from dual_code"
     if any(np.count_nonzero(f.coefficients) > 1 for row in dual.given_generators() for f in row):
         return "an exponent matrix holds only circulants that are zero or permutations"

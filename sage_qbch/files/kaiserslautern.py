@@ -43,13 +43,13 @@ def _read(lines: list[Line], clues: FieldClues) -> Rows:
             "the primitive polynomial of the file's source, which may not be Sage's default"
         )
     field = clues.of_order(order)
-    A = arithmetic(field)
+    gf = arithmetic(field)
     if order.degree == 1 and q > 3:
         raise ValueError(f"the entries are exponents, but the file does not say of which primitive root modulo {q}")
     alpha = primitive_element(field)
     check_size(field, max(count, length - count), length)
 
-    array = A.zeros(count, length)
+    array = gf.zeros(count, length)
     for row, weight, line in zip(array, row_weights, lines[3:]):
         numbers = integers_of(line)
         places = numbers[::2]
@@ -58,7 +58,7 @@ def _read(lines: list[Line], clues: FieldClues) -> Rows:
             raise LineError(line.number, f"this row must have {weight} different columns, each with an exponent")
         if not all(1 <= place <= length for place in places) or not all(0 <= e < q - 1 for e in exponents):
             raise LineError(line.number, f"a column must be from 1 to {length}, and an exponent from 0 to {q - 2}")
-        row[np.array(places) - 1] = [A.power(alpha, exponent) for exponent in exponents]
+        row[np.array(places) - 1] = [gf.power(alpha, exponent) for exponent in exponents]
     if (array != 0).sum(axis=0).tolist() != column_weights:
         raise LineError(lines[1].number, "the rows do not give the columns these weights")
     return Rows(field, array, are_usually_checks=True)

@@ -132,20 +132,20 @@ def _stated_field(text: str, parts: int) -> tuple[Field, Callable[[int], int]]:
     field = _field_of(order, polynomial[1]) if polynomial and order.degree > 1 else conway_field(order)
     stated = re.search(r"Format:\s*(\S*)", text)
     format = stated[1] if stated else "AdditiveInt" if order.degree == 1 else "PowerInt"
-    A = arithmetic(field)
+    gf = arithmetic(field)
 
     def from_digits(number: int) -> int:
-        if number >= A.order:
-            raise ValueError(f"{number} is not a symbol of GF({A.order})")
-        return number % A.p if number < 0 else number
+        if number >= gf.order:
+            raise ValueError(f"{number} is not a symbol of GF({gf.order})")
+        return number % gf.p if number < 0 else number
 
     def from_exponent(number: int) -> int:
         if number < -1:
             raise ValueError(f"{number} is no exponent. Zero has -1")
-        return 0 if number == -1 else int(A.power(alpha, number))
+        return 0 if number == -1 else int(gf.power(alpha, number))
 
     if format == "AdditiveInt" or not parts:
-        return field, lambda number: number % A.p
+        return field, lambda number: number % gf.p
     if format == "VectorInt":
         return field, from_digits
     if format != "PowerInt" or order.degree == 1:
@@ -168,8 +168,8 @@ def write(field: Field, length: int, rows: Sequence[SparseRow], comments: list[s
     """The entries go to the Conway field, as GAP has it."""
     order = Order.of(int(field.order()))
     conway = conway_field(order)
-    A = arithmetic(conway)
-    values = np.concatenate([A.zeros(0), *(row.values for row in rows)])
+    gf = arithmetic(conway)
+    values = np.concatenate([gf.zeros(0), *(row.values for row in rows)])
     numbers = carried_from(Rows(field, values), conway)
     field_line = f"{COMMENT} Field: GF({order.size})"
     if order.degree > 1:
@@ -177,7 +177,7 @@ def write(field: Field, length: int, rows: Sequence[SparseRow], comments: list[s
         field_line += f" PrimitiveP(x): {modulus_text(conway).replace(' ', '')}"
         field_line += f" Format: {'PowerInt' if has_exponents else 'VectorInt'}"
         if has_exponents:
-            logarithms = np.argsort(A.powers(primitive_element(conway), order.size - 1))
+            logarithms = np.argsort(gf.powers(primitive_element(conway), order.size - 1))
             numbers = logarithms[numbers - 1]
     places = [(i, j + 1) for i, row in enumerate(rows, start=1) for j in row.positions.tolist()]
     return [

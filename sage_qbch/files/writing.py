@@ -123,8 +123,8 @@ def _format_by_name(path: Path, structure: Structure) -> str:
 def _generator(code: AbstractLinearCode, structure: Structure) -> np.ndarray:
     check_dense(code.base_field(), structure.dimension, structure.length, "Use save, which needs none")
     if not structure.dimension:  # Sage's cyclic codes then have no generator matrix
-        return structure.A.zeros(0, structure.length)
-    return structure.A.symbols.array(code.generator_matrix())
+        return structure.gf.zeros(0, structure.length)
+    return structure.gf.symbols.array(code.generator_matrix())
 
 
 def _reordered(rows: Iterable[SparseRow], columns: np.ndarray) -> list[SparseRow]:
@@ -158,7 +158,7 @@ def _parity_checks(code: AbstractLinearCode, structure: Structure) -> list[Spars
         given = structure.dual_of.given_rows()
         if len(given) <= structure.length:  # readers take a matrix with more rows for a transposed one
             return given
-    return list(map(SparseRow.of, structure.A.symbols.array(code.parity_check_matrix())))
+    return list(map(SparseRow.of, structure.gf.symbols.array(code.parity_check_matrix())))
 
 
 def _warn_unless_kept(field: Field, heading: list[str]) -> None:

@@ -82,9 +82,9 @@ def find_best_code(
         experiment = fingerprint("best code", field, n, k, options.seed)
         comment = f"search for the best [{n}, {k}] code over GF({q}), seed {options.seed}"
         file = Checkpoint(checkpoint, experiment, "field, sizes or seed", comment)
-    A = arithmetic(field)
-    search = Search(field, lambda: settings_near(A, n, k), goals, options, file)
+    gf = arithmetic(field)
+    search = Search(field, lambda: settings_near(gf, n, k), goals, options, file)
     search.finish()
-    rows = [entry_of(A, goals.best())]
+    rows = [entry_of(gf, goals.best())]
     caption = f"The best of {search.tried:,} candidates{search.ending}, by Hamming distance"
     return CodeTable(rows, caption, known_bounds(rows, table))

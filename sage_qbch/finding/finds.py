@@ -58,17 +58,17 @@ def check_cell(field: Field, n: int, k: int) -> None:
     check_provable(field, k, n)
 
 
-def code_of(A: Arithmetic, setting: Setting, symbols: Sequence[int]) -> BlockCode:
+def code_of(gf: Arithmetic, setting: Setting, symbols: Sequence[int]) -> BlockCode:
     if setting.is_plain and setting.m > 1:
-        return module_code_of(A, setting, symbols)
-    return BlockLinearCode(A.symbols.matrix(A.array(symbols).reshape(-1, setting.length)))
+        return module_code_of(gf, setting, symbols)
+    return BlockLinearCode(gf.symbols.matrix(gf.array(symbols).reshape(-1, setting.length)))
 
 
-def module_code_of(A: Arithmetic, setting: Setting, symbols: Sequence[int]) -> BlockCode:
-    generators = [components_of(A, word, setting.ell) for word in A.array(symbols).reshape(-1, setting.length)]
+def module_code_of(gf: Arithmetic, setting: Setting, symbols: Sequence[int]) -> BlockCode:
+    generators = [components_of(gf, word, setting.ell) for word in gf.array(symbols).reshape(-1, setting.length)]
     if setting.constant == 1:
         return QuasiCyclicCode(setting.m, generators)
-    return QuasiTwistedCode(setting.m, A.symbols.element(setting.constant), generators)
+    return QuasiTwistedCode(setting.m, gf.symbols.element(setting.constant), generators)
 
 
 def hamming_search(code: BlockCode) -> DistanceSearch:
@@ -87,14 +87,14 @@ def with_its_proof(code: BlockCode, find: Find) -> BlockCode:
     return code
 
 
-def entry_of(A: Arithmetic, find: Find) -> FoundCode:
-    code = code_of(A, find.setting, find.symbols)
-    return FoundCode(with_its_proof(code, find), find.lower, find.upper, (), construction(A, find.setting))
+def entry_of(gf: Arithmetic, find: Find) -> FoundCode:
+    code = code_of(gf, find.setting, find.symbols)
+    return FoundCode(with_its_proof(code, find), find.lower, find.upper, (), construction(gf, find.setting))
 
 
-def construction(A: Arithmetic, setting: Setting) -> str:
+def construction(gf: Arithmetic, setting: Setting) -> str:
     """Return a line that says how the codes of a setting are made."""
-    steps = [_first_step(A, setting)]
+    steps = [_first_step(gf, setting)]
     if setting.tail.length:
         steps.append(f"Construction X with a {list(setting.tail)} code")
     if setting.added:
@@ -106,9 +106,9 @@ def construction(A: Arithmetic, setting: Setting) -> str:
     return "; ".join(steps)
 
 
-def _first_step(A: Arithmetic, setting: Setting) -> str:
+def _first_step(gf: Arithmetic, setting: Setting) -> str:
     sizes = f"[{setting.m * setting.ell}, {setting.k}] code"
-    constant = A.symbols.element(setting.constant)
+    constant = gf.symbols.element(setting.constant)
     if setting.m == 1:
         return f"{sizes} found column by column"
     if setting.ell == 1:

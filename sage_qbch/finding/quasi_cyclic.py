@@ -120,9 +120,9 @@ def find_quasi_cyclic_codes(
     if target is None:
         target = known.lower if known else n - k + 1
     goals = OneCell(check_integer(target, "target", 1))
-    A = arithmetic(field)
+    gf = arithmetic(field)
     setting = Setting(m, check_constant(field, constant), ell, k)
-    nearest = nearest_dimensions(factors_of(A, m, setting.constant), ell, k)
+    nearest = nearest_dimensions(factors_of(gf, m, setting.constant), ell, k)
     if nearest != [k]:
         raise ValueError(
             f"no such code has dimension {k}, which must be a sum of degrees of factors of the modulus. "
@@ -133,7 +133,7 @@ def find_quasi_cyclic_codes(
     search = Search(field, lambda: [setting], goals, options, file)
     search.finish()
     best = goals.best()
-    code = with_its_proof(module_code_of(A, best.setting, best.symbols), best)
+    code = with_its_proof(module_code_of(gf, best.setting, best.symbols), best)
     rows = [FoundCode(code, best.lower, best.upper, ())]
     source = f"{search.tried:,} candidates with {m} blocks of size {ell}{search.ending}"
     return CodeTable(rows, f"The best of {source}, by Hamming distance", known_bounds(rows, table))

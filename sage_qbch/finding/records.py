@@ -81,17 +81,17 @@ def _cuts(setting: Setting, cell: _Cell) -> Setting:
     return setting._replace(added=setting.added + max(-spare, 0), shortened=shortened, punctured=max(spare, 0))
 
 
-def _carried_to(A: Arithmetic, find: Find, cell: _Cell, seconds: float) -> Find:
+def _carried_to(gf: Arithmetic, find: Find, cell: _Cell, seconds: float) -> Find:
     """Return the code that follows from a find at a cell. What it inherits holds even if its own proof is cut short."""
     setting = _cuts(find.setting, cell)
     if setting == find.setting:
         return find
-    matrix = code_of(A, find.setting, find.symbols)._structure_.systematic.generator()
+    matrix = code_of(gf, find.setting, find.symbols)._structure_.systematic.generator()
     copies = matrix[:, -1:].repeat(setting.added - find.setting.added, axis=1)
-    _, matrix = cut(A, np.hstack([matrix, copies]), setting.shortened, setting.punctured)
+    _, matrix = cut(gf, np.hstack([matrix, copies]), setting.shortened, setting.punctured)
     symbols = tuple(matrix.ravel().tolist())
     inherited = find.lower - setting.punctured
-    problem = code_of(A, setting, symbols)._structure_.problem(HAMMING)
+    problem = code_of(gf, setting, symbols)._structure_.problem(HAMMING)
     search = DistanceSearch(problem, Bounds(problem, inherited, matrix))
     search.run(Effort(seconds, progress=False))
     return Find(setting, int(search.lower), int(search.upper), symbols)
@@ -175,11 +175,11 @@ def find_records(
     options = checked_options(time_limit, seed, executor, progress)
     known = _known_cells(field, lengths, dimensions, table)
     records = _Records(known)
-    A = arithmetic(field)
+    gf = arithmetic(field)
 
     def settings() -> Iterator[Setting]:
-        for n, k in records.open_cells(A.order):
-            yield from settings_at(A, n, k)
+        for n, k in records.open_cells(gf.order):
+            yield from settings_at(gf, n, k)
 
     file = None
     if checkpoint is not None:
@@ -192,6 +192,6 @@ def find_records(
 
     beaten = sorted(records.sources, key=lambda cell: (-cell.k, cell.n))
     seconds = _SECONDS_FOR_NEIGHBOURS / max(len(beaten), 1)
-    rows = [entry_of(A, _carried_to(A, records.sources[cell], cell, seconds)) for cell in beaten]
+    rows = [entry_of(gf, _carried_to(gf, records.sources[cell], cell, seconds)) for cell in beaten]
     caption = f"The table is beaten in {len(rows)} of {len(known)} cells, by {search.tried:,} candidates{search.ending}"
     return CodeTable(rows, caption, known_bounds(rows, table))

@@ -134,7 +134,7 @@ class Search:
         file: Checkpoint | None,
     ) -> None:
         self._deadline = time.monotonic() + options.seconds
-        self._A = arithmetic(field)
+        self._gf = arithmetic(field)
         self._settings = settings
         self._goals = goals
         self._options = options
@@ -148,7 +148,9 @@ class Search:
         self._recorded = totals
         self._recorded_at = time.monotonic()
         self._find_in_hand: Find | None = None
-        self._scheduler = Scheduler(self._A, settings, goals.goal_of, options.seed, totals.plans, self._check_the_clock)
+        self._scheduler = Scheduler(
+            self._gf, settings, goals.goal_of, options.seed, totals.plans, self._check_the_clock
+        )
         self.ending = ""
 
     def finish(self) -> None:
@@ -226,7 +228,7 @@ class Search:
 
     def _take_a_random_code(self) -> None:
         plain = next(iter(self._settings()))  # the first setting cuts nothing
-        run = Scheduler(self._A, lambda: [plain], self._goals.goal_of, self._options.seed).next_run()
+        run = Scheduler(self._gf, lambda: [plain], self._goals.goal_of, self._options.seed).next_run()
         assert run is not None
         self._keep(self._worker.random_find(run.plan))
         self.tried = max(self.tried, 1)

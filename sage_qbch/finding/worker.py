@@ -35,7 +35,7 @@ class Worker(Stored):
     def __init__(self, field: Field, seed: int) -> None:
         self._field = field
         self._seed = seed
-        self._A = arithmetic(field)
+        self._gf = arithmetic(field)
         self._latest: Callable[[], Find | None] = lambda: None
 
     def _arguments_(self) -> dict[str, Any]:
@@ -52,7 +52,7 @@ class Worker(Stored):
 
     def random_find(self, plan: Plan) -> Find | None:
         """Return a random code of a plan that punctures nothing, quickly."""
-        candidate = Construction(self._A, plan).random_candidate(self._stream(0))
+        candidate = Construction(self._gf, plan).random_candidate(self._stream(0))
         self._prove(plan.setting, candidate, 0, time.monotonic())
         return self._latest()
 
@@ -70,7 +70,7 @@ class Worker(Stored):
         setting = run.plan.setting
         last_moment = deadline + GRACE_SECONDS
         with until(last_moment):
-            runner = Runner(self._A, run, random, deadline)
+            runner = Runner(self._gf, run, random, deadline)
         candidates = runner.candidates()
         while True:
             with until(last_moment):  # and not around the proof, which keeps what it has when its own time is up
@@ -88,7 +88,7 @@ class Worker(Stored):
     def _prove(self, setting: Setting, candidate: Candidate, to_beat: int, deadline: float) -> Bounds:
         """Bound the distance of a candidate, but give up once it is seen to be at most ``to_beat``."""
         symbols = tuple(candidate.rows.ravel().tolist())
-        search = hamming_search(code_of(self._A, setting, symbols))
+        search = hamming_search(code_of(self._gf, setting, symbols))
         self._latest = lambda: Find(setting, search.lower, search.upper, symbols) if search.lower > to_beat else None
         seconds = None if deadline == math.inf else max(deadline - time.monotonic(), PROOF_SECONDS)
         search.run(Effort(seconds, progress=False), need_word=True, give_up_at=to_beat)

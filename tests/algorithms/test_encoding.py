@@ -21,5 +21,5 @@ def test_the_parity_matrix_has_the_checks_of_the_unit_messages(q, m, fewest_stre
     for count, ell in (1, 1), (1, 3), (2, 2), (2, 3), (3, 3):
         generators = [[entry() for _ in range(ell)] for _ in range(count)]
         code = QuasiCyclicCode(m, generators)._structure_.systematic
-        words = code.encode(code.A.identity(code.dimension))
+        words = code.encode(code.gf.identity(code.dimension))
         assert np.array_equal(code.parity(), words[:, ~code.is_information])

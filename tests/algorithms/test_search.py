@@ -52,25 +52,25 @@ def shapes_of(q, m, constant, ell, k, quotient_dimension=0, draws=3):
     return factors, sorted(drawn - {None})
 
 
-def every_message(A, k):
-    return A.array(list(itertools.product(range(A.order), repeat=k))[1:])
+def every_message(gf, k):
+    return gf.array(list(itertools.product(range(gf.order), repeat=k))[1:])
 
 
-def weights(A, messages, matrix):
-    return np.count_nonzero(A.matmul(messages, matrix), axis=1)
+def weights(gf, messages, matrix):
+    return np.count_nonzero(gf.matmul(messages, matrix), axis=1)
 
 
 @pytest.mark.parametrize(("q", "m", "constant", "ell", "k"), FAMILIES)
 def test_the_representatives_have_one_message_of_each_orbit(q, m, constant, ell, k):
     factors, shapes = shapes_of(q, m, constant, ell, k)
-    A = factors.A
+    gf = factors.gf
     assert shapes
     for shape in shapes:
         module = Module(factors, shape.times, 2**20)
         components = module.random_code(ell, stream([1]))
         matrix = module.generator_matrix(components)
-        shifted = np.hstack([A.multiply(matrix[:, -ell:], constant), matrix[:, :-ell]])
-        assert len(A.echelon(matrix)[1]) == len(A.echelon(np.vstack([matrix, shifted]))[1]) == k
+        shifted = np.hstack([gf.multiply(matrix[:, -ell:], constant), matrix[:, :-ell]])
+        assert len(gf.echelon(matrix)[1]) == len(gf.echelon(np.vstack([matrix, shifted]))[1]) == k
 
         representatives = module.space.representatives
         repetitions = np.ones(representatives.size, dtype=int)
@@ -78,7 +78,7 @@ def test_the_representatives_have_one_message_of_each_orbit(q, m, constant, ell,
         counted = Counter()
         for weight, repetition in zip(sum(map(module.space.scorer.weights_under, components)), repetitions):
             counted[weight] += (q - 1) * factors.root_count // repetition
-        assert counted == Counter(weights(A, every_message(A, k), matrix))
+        assert counted == Counter(weights(gf, every_message(gf, k), matrix))
 
 
 @pytest.mark.parametrize(("q", "m", "constant", "ell", "k"), FAMILIES)
@@ -91,10 +91,10 @@ def test_the_filter_is_the_same_on_each_path_and_its_costs_are_true(q, m, consta
         chosen = random.permutation(space.representatives.size)[:75]
         needs = random.randint(m // 2, m, len(chosen))
         results = []
-        for scorer in space.scorer, _OnArrays(space.A, space.tensor, space.representatives):
+        for scorer in space.scorer, _OnArrays(space.gf, space.tensor, space.representatives):
             numbers, costs, work = scorer.filter(halves, chosen, needs, Penalty(2, 3, 10**6, 4))
             for number, cost in list(zip(numbers, costs))[:3]:
-                deficits = needs - scorer.weights_under(candidate(space.A, halves, int(number)))[chosen]
+                deficits = needs - scorer.weights_under(candidate(space.gf, halves, int(number)))[chosen]
                 assert cost == costs_of(deficits, 2, 3).sum()
             assert not len(scorer.filter(halves, chosen, needs + m, Penalty(2, 3, 0, 4)).numbers)
             results.append((numbers.tolist(), costs.tolist(), work))
@@ -108,13 +108,13 @@ def test_the_filter_is_the_same_on_each_path_and_its_costs_are_true(q, m, consta
 
 @pytest.mark.parametrize(("q", "k"), [(2, 7), (3, 5), (4, 4)])
 def test_the_low_weight_messages_come_by_weight_and_cover_each_line_once(q, k):
-    A = arithmetic(GF(q))
-    representatives = low_weight_messages(A, A.identity(k), 10**5, is_cyclic=False)
-    messages = representatives.select(A, np.arange(representatives.size))
+    gf = arithmetic(GF(q))
+    representatives = low_weight_messages(gf, gf.identity(k), 10**5, is_cyclic=False)
+    messages = representatives.select(gf, np.arange(representatives.size))
     assert (np.diff(np.count_nonzero(messages, axis=1)) >= 0).all()
-    multiples = [tuple(row) for scalar in range(1, q) for row in A.multiply(messages, scalar)]
-    assert sorted(multiples) == list(map(tuple, every_message(A, k)))
-    assert 20 <= low_weight_messages(A, A.identity(k), 30, is_cyclic=False).size <= 30
+    multiples = [tuple(row) for scalar in range(1, q) for row in gf.multiply(messages, scalar)]
+    assert sorted(multiples) == list(map(tuple, every_message(gf, k)))
+    assert 20 <= low_weight_messages(gf, gf.identity(k), 30, is_cyclic=False).size <= 30
 
 
 @pytest.mark.parametrize(
@@ -122,42 +122,42 @@ def test_the_low_weight_messages_come_by_weight_and_cover_each_line_once(q, k):
     [(2, [(7, 3, 4), (8, 4, 4)]), (3, [(4, 2, 3)]), (4, [(6, 3, 4)]), (7, [(8, 3, 6)]), (9, [(7, 2, 6)])],
 )
 def test_the_tails_have_their_distances(q, famous):
-    A = arithmetic(GF(q))
-    assert set(famous) <= set(tails(A))
-    for tail, matrix in tails(A).items():
+    gf = arithmetic(GF(q))
+    assert set(famous) <= set(tails(gf))
+    for tail, matrix in tails(gf).items():
         assert matrix.shape == (tail.dimension, tail.length)
-        assert tail == NO_TAIL or weights(A, every_message(A, tail.dimension), matrix).min() >= tail.distance
+        assert tail == NO_TAIL or weights(gf, every_message(gf, tail.dimension), matrix).min() >= tail.distance
 
 
 @pytest.mark.parametrize(("q", "m", "constant", "ell", "k"), FAMILIES[:-2])
 def test_no_plan_that_has_a_code_is_ruled_out(q, m, constant, ell, k):
-    A = arithmetic(GF(q))
-    messages = every_message(A, k)
+    gf = arithmetic(GF(q))
+    messages = every_message(gf, k)
     for tail in NO_TAIL, Tail(2, 1, 2), Tail(3, 2, 2):
         factors, shapes = shapes_of(q, m, constant, ell, k, tail.dimension)
         for shape in shapes:
             plan = Plan(Setting(m, constant, ell, k, tail), shape)
-            construction = Construction(A, plan)
+            construction = Construction(gf, plan)
             in_quotient = messages[:, construction.quotient].any(axis=1)
             for seed in range(4):
                 matrix = construction.random_candidate(stream([seed])).matrix
-                assert (weights(A, messages, matrix[:, m * ell :]) >= tail.distance * in_quotient).all()
-                distance = (weights(A, messages, matrix[:, : m * ell]) + tail.distance * in_quotient).min()
+                assert (weights(gf, messages, matrix[:, m * ell :]) >= tail.distance * in_quotient).all()
+                distance = (weights(gf, messages, matrix[:, : m * ell]) + tail.distance * in_quotient).min()
                 assert difficulty.plan_difficulty(factors, plan, int(distance)) < math.inf
 
 
 @pytest.mark.parametrize(("q", "m", "k"), [(4, 5, 4), (4, 15, 4), (7, 6, 3), (3, 8, 4), (3, 6, 4), (2, 7, 5)])
 def test_a_representative_counts_no_more_of_the_tail_than_its_orbit_has(q, m, k):
-    A = arithmetic(GF(q))
+    gf = arithmetic(GF(q))
     tail = Tail(3, 2, 2)
     _, shapes = shapes_of(q, m, 1, 3, k, tail.dimension, draws=12)
     assert shapes
     for shape in shapes:
-        construction = Construction(A, Plan(Setting(m, 1, 3, k, tail), shape))
+        construction = Construction(gf, Plan(Setting(m, 1, 3, k, tail), shape))
         representatives = construction.module.space.representatives
         matrix = construction.random_candidate(stream([0])).matrix
-        words = A.matmul(representatives.select(A, np.arange(representatives.size)), matrix)
-        tail_of = {tuple(word[:-3]): np.count_nonzero(word[-3:]) for word in A.matmul(every_message(A, k), matrix)}
+        words = gf.matmul(representatives.select(gf, np.arange(representatives.size)), matrix)
+        tail_of = {tuple(word[:-3]): np.count_nonzero(word[-3:]) for word in gf.matmul(every_message(gf, k), matrix)}
         least = [min(tail_of[tuple(np.roll(word[:-3], 3 * shift))] for shift in range(m)) for word in words]
         assert (construction.tail_weights() <= least).all()
         if m % q and 2 in shape.quotient:  # the shift is a scalar on the quotient, and the whole tail counts
@@ -190,12 +190,12 @@ def test_a_divisor_that_costs_nothing_divides_every_weight():
 
 
 def test_added_columns_lift_the_low_weight_words():
-    A = arithmetic(GF(7))
+    gf = arithmetic(GF(7))
     messages = uniform_symbols(stream([4]), 7, (60, 6))
     deficits = np.array([2] * 10 + [1] * 50)
-    tabu = search_for_columns(A, messages, 10 - deficits, 10, 2, stream([5]))
+    tabu = search_for_columns(gf, messages, 10 - deficits, 10, 2, stream([5]))
     assert tabu.cost == 0
-    assert (weights(A, messages, tabu.components.T) >= deficits).all()
+    assert (weights(gf, messages, tabu.components.T) >= deficits).all()
 
 
 def test_each_setting_gives_the_cell_and_all_kinds_occur():
@@ -210,7 +210,7 @@ def test_each_setting_gives_the_cell_and_all_kinds_occur():
 def test_the_scheduler_comes_to_the_rare_shapes_of_a_setting():
     factors, shapes = shapes_of(4, 63, 1, 3, 9, draws=2000)
     with_two_generators = {shape for shape in shapes if max(shape.times) == 2}
-    scheduler = Scheduler(factors.A, lambda: [Setting(63, 1, 3, 9)], lambda setting: 1, seed=0)
+    scheduler = Scheduler(factors.gf, lambda: [Setting(63, 1, 3, 9)], lambda setting: 1, seed=0)
     tried_shapes = {scheduler.next_run().plan.shape for _ in range(2 * len(shapes))}
     assert len(with_two_generators) > 50
     assert len(with_two_generators - tried_shapes) <= len(with_two_generators) // 20

@@ -24,15 +24,15 @@ def check(request, on_each_path):
 
     def run(function):
         def once():
-            A, random = arithmetic(GF(ZZ(request.param), "a")), stream([sage.initial_seed()])
+            gf, random = arithmetic(GF(ZZ(request.param), "a")), stream([sage.initial_seed()])
 
             def draw(*shape):
-                values = uniform_symbols(random, A.order, shape)
-                for extreme in 0, 1, A.order - 1:
+                values = uniform_symbols(random, gf.order, shape)
+                for extreme in 0, 1, gf.order - 1:
                     values[random.random_sample(shape) < 0.1] = extreme
                 return values
 
-            function(A, A.symbols, draw)
+            function(gf, gf.symbols, draw)
 
         on_each_path(once, ["avx2", "portable", "sage"][: 3 if request.param in (2, 9, 2**33) else 2])
 
@@ -40,31 +40,31 @@ def check(request, on_each_path):
 
 
 def test_elements(check):
-    def function(A, S, draw):
+    def function(gf, S, draw):
         a, b = draw(2, 40)
         x, y = S.elements(a), S.elements(b)
-        assert S.elements(A.add(a, b)) == [u + v for u, v in zip(x, y)]
-        assert S.elements(A.subtract(a, b)) == [u - v for u, v in zip(x, y)]
-        assert S.elements(A.multiply(a, b)) == [u * v for u, v in zip(x, y)]
-        assert S.elements(A.divide(a, b)) == [u / v if v else 0 for u, v in zip(x, y)]
-        assert S.elements(A.power(a, A.order + 5)) == [u**6 for u in x]
-        assert S.elements(A.power(a[:8], np.arange(8))) == [u**i for i, u in enumerate(x[:8])]
-        assert S.elements(A.total(a)) == [sum(x)]
+        assert S.elements(gf.add(a, b)) == [u + v for u, v in zip(x, y)]
+        assert S.elements(gf.subtract(a, b)) == [u - v for u, v in zip(x, y)]
+        assert S.elements(gf.multiply(a, b)) == [u * v for u, v in zip(x, y)]
+        assert S.elements(gf.divide(a, b)) == [u / v if v else 0 for u, v in zip(x, y)]
+        assert S.elements(gf.power(a, gf.order + 5)) == [u**6 for u in x]
+        assert S.elements(gf.power(a[:8], np.arange(8))) == [u**i for i, u in enumerate(x[:8])]
+        assert S.elements(gf.total(a)) == [sum(x)]
 
     check(function)
 
 
 def test_matrices(check):
-    def function(A, S, draw):
+    def function(gf, S, draw):
         a, b = draw(3, 70), draw(70, 67)
-        assert S.matrix(A.matmul(a, b)) == S.matrix(A.linear_map(b)(a)) == S.matrix(a) * S.matrix(b)
-        low = A.matmul(draw(6, 4), draw(4, 9))
-        assert S.matrix(A.echelons(low[None])[0][0]) == S.matrix(low).echelon_form()
-        assert S.matrix(A.right_kernel(low)).row_space() == S.matrix(low).right_kernel()
+        assert S.matrix(gf.matmul(a, b)) == S.matrix(gf.linear_map(b)(a)) == S.matrix(a) * S.matrix(b)
+        low = gf.matmul(draw(6, 4), draw(4, 9))
+        assert S.matrix(gf.echelons(low[None])[0][0]) == S.matrix(low).echelon_form()
+        assert S.matrix(gf.right_kernel(low)).row_space() == S.matrix(low).right_kernel()
         points = draw(9)
         vandermonde = sage.matrix([[x**i for x in S.elements(points)] for i in range(5)])
-        assert S.matrix(A.evaluation(points, 5)(a[:, :5])) == S.matrix(a[:, :5]) * vandermonde
-        assert S.matrix(A.power_sums(points, 5)(a[:, :9])) == S.matrix(a[:, :9]) * vandermonde.T
+        assert S.matrix(gf.evaluation(points, 5)(a[:, :5])) == S.matrix(a[:, :5]) * vandermonde
+        assert S.matrix(gf.power_sums(points, 5)(a[:, :9])) == S.matrix(a[:, :9]) * vandermonde.T
 
     check(function)
 
@@ -74,8 +74,8 @@ def test_polynomials(check, packed, monkeypatch):
     if packed:  # forces on short polynomials the methods of long ones
         monkeypatch.setattr(polynomials, "_DIGIT_NANOSECONDS", 0)
 
-    def function(A, S, draw):
-        common, b, c = (Poly(A, [*draw(size).tolist(), 1]) for size in (5, 75 if A.order < 2**40 else 9, 30))
+    def function(gf, S, draw):
+        common, b, c = (Poly(gf, [*draw(size).tolist(), 1]) for size in (5, 75 if gf.order < 2**40 else 9, 30))
         a = b * c + c.shifted(-9)
         f, g = a.to_sage(), b.to_sage()
         assert (a * b).to_sage() == f * g
@@ -85,7 +85,7 @@ def test_polynomials(check, packed, monkeypatch):
         assert u * a * common + v * b * common == d
         if not packed:
             zeros = draw(4)
-            assert roots(with_roots(A, zeros)) == sorted(set(zeros.tolist()))
+            assert roots(with_roots(gf, zeros)) == sorted(set(zeros.tolist()))
 
     check(function)
 
@@ -122,7 +122,7 @@ def test_packed_elimination_gives_the_forms_and_pivots_of_the_plain_one(q, on_ea
     monkeypatch.setattr(Arithmetic, "_packs", lambda self, rows, columns: True)
 
     def run():
-        A, random = arithmetic(GF(q)), stream([sage.initial_seed()])
+        gf, random = arithmetic(GF(q)), stream([sage.initial_seed()])
         for rows, rank, columns in (
             (0, 0, 5),
             (3, 0, 0),
@@ -132,16 +132,16 @@ def test_packed_elimination_gives_the_forms_and_pivots_of_the_plain_one(q, on_ea
             (40, 30, 600),
             (520, 270, 300),
         ):
-            low = A.matmul(uniform_symbols(random, q, (rows, rank)), uniform_symbols(random, q, (rank, columns)))
+            low = gf.matmul(uniform_symbols(random, q, (rows, rank)), uniform_symbols(random, q, (rank, columns)))
             low[:, random.random_sample(columns) < 0.1] = 0
             sparse = uniform_symbols(random, q, low.shape) * (random.random_sample(low.shape) < 0.02)
             matrices = np.stack([low, sparse])
             for eligible in columns, columns // 3:
-                for ours, plain in zip(A.echelons(matrices, eligible), A.raw.echelons(matrices, eligible)):
+                for ours, plain in zip(gf.echelons(matrices, eligible), gf.raw.echelons(matrices, eligible)):
                     assert np.array_equal(ours, plain)
             assert np.array_equal(matrices, [low, sparse])
-            if rows and (A.p == 2 or A.degree == 1 or rows < 10):
-                assert A.symbols.matrix(A.echelons(matrices)[0][0]) == A.symbols.matrix(low).echelon_form()
+            if rows and (gf.p == 2 or gf.degree == 1 or rows < 10):
+                assert gf.symbols.matrix(gf.echelons(matrices)[0][0]) == gf.symbols.matrix(low).echelon_form()
 
     on_each_path(run, ["avx2", "portable"])
 
@@ -151,9 +151,9 @@ def test_packed_elimination_yields_to_a_signal(q, size, on_each_path, press_ctrl
     matrix = np.random.default_rng(0).integers(0, q, (size, size), dtype=np.uint8)
 
     def run():
-        A = arithmetic(GF(q))
+        gf = arithmetic(GF(q))
         with ticking(press_ctrl_c), pytest.raises(KeyboardInterrupt) as caught:
-            A.echelon(matrix)
+            gf.echelon(matrix)
         steps = [entry.name for entry in caught.traceback]
         del caught  # or its own traceback would hold it
         assert any(step.endswith("should_stop") for step in steps)

@@ -111,7 +111,7 @@ class Membership(InParts):
     """Corrects nothing, and accepts the codewords."""
 
     def __init__(self, code: Systematic, blocks: int) -> None:
-        super().__init__(blocks, code.A.backend, bounded_distance(0))
+        super().__init__(blocks, code.gf.backend, bounded_distance(0))
         self._code = code
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:

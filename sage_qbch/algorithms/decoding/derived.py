@@ -85,19 +85,19 @@ class WithoutLast(InParts):
     def __init__(self, parent: Corrector, code: Systematic) -> None:
         super().__init__(code.length, parent.backend, parent.guarantee.extended())
         self._parent = parent
-        self._A = code.A
+        self._gf = code.gf
         self.seconds = parent.seconds
 
     def symbol_radius(self) -> int:
         return self._parent.symbol_radius()
 
     def near(self, word: np.ndarray) -> np.ndarray:
-        return extend(self._A, self._parent.near(word[:-1].copy()))
+        return extend(self._gf, self._parent.near(word[:-1].copy()))
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
         codewords = words[:, :-1].copy()
         counts = self._parent.correct(codewords, None if erased is None else erased[:, :-1])
-        return Decoded(extend(self._A, codewords), counts != FAILED)
+        return Decoded(extend(self._gf, codewords), counts != FAILED)
 
 
 class Unpermuting(InParts):

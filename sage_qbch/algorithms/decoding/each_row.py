@@ -69,10 +69,12 @@ class SeparateRows(InParts):
         self._each = EachRow(_row_correctors(system), system.blocks)
         self._rows_of_symbol = np.array([row.vector != 0 for row in system.rows], dtype=bool).T
         super().__init__(system.blocks, self._each.backend, self._each.guarantee)
-        system.lift(system.A.zeros(0, len(system.rows)))  # sets it up here, because Sage cannot run in other threads
+        system.lift(system.gf.zeros(0, len(system.rows)))  # sets it up here, because Sage cannot run in other threads
         self._compiled = None
-        if system.A.is_compiled and system.A.p == 2 and system.A.order <= LARGEST_FIELD_FOR_LANES:
-            self._compiled = CompiledDecoder(system.A.raw, system.A.order, decoder_plan(system, collaborative_radius=0))
+        if system.gf.is_compiled and system.gf.p == 2 and system.gf.order <= LARGEST_FIELD_FOR_LANES:
+            self._compiled = CompiledDecoder(
+                system.gf.raw, system.gf.order, decoder_plan(system, collaborative_radius=0)
+            )
 
     def _correct(self, words: np.ndarray, erased: np.ndarray | None, threads: int) -> np.ndarray:
         is_batch = erased is None and len(words) >= FEWEST_WORDS_FOR_LANES
@@ -89,7 +91,7 @@ class SeparateRows(InParts):
             erased = (erased.reshape(blocks.shape) @ self._rows_of_symbol).reshape(len(words), -1)
         corrected, found = self._each.decode(values.reshape(len(words), -1), erased)
 
-        errors = system.A.subtract(values, corrected.reshape(values.shape))
+        errors = system.gf.subtract(values, corrected.reshape(values.shape))
         wrong_words, wrong_blocks = np.nonzero(any_nonzero(errors) & found[:, None])
         block_errors, are_blocks = system.lift(errors[wrong_words, wrong_blocks])
         found[wrong_words[~are_blocks]] = False
@@ -108,7 +110,7 @@ def _row_correctors(system: RowSystem) -> list[Corrector]:
     for row in system.rows:
         key = row.family, id(row.multipliers), row.redundancy
         if key not in shared:
-            alone = reed_solomon_row(system.A, system.points[row.family], row.multipliers, row.redundancy)
+            alone = reed_solomon_row(system.gf, system.points[row.family], row.multipliers, row.redundancy)
             shared[key] = RowCorrector(alone)
         correctors.append(shared[key])
     return correctors
@@ -120,7 +122,7 @@ class ToZero(InParts):
     erasures = Erasures.BY_BLOCK
 
     def __init__(self, code: Systematic) -> None:
-        super().__init__(code.length, code.A.backend, bounded_distance(2 * code.length))
+        super().__init__(code.length, code.gf.backend, bounded_distance(2 * code.length))
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
         return Decoded(np.zeros_like(words), np.ones(len(words), dtype=bool))
@@ -135,7 +137,7 @@ class ByErasures(Systematic):
     """Encodes a Reed-Solomon code by erasing its last symbols and decoding."""
 
     def __init__(self, system: RowSystem) -> None:
-        super().__init__(system.A, np.arange(system.blocks) < system.blocks - system.least_redundancy)
+        super().__init__(system.gf, np.arange(system.blocks) < system.blocks - system.least_redundancy)
         self._corrector = RowCorrector(system)
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:

@@ -38,7 +38,7 @@ class NearestBesideErasures(InParts):
     erasures = Erasures.BY_SYMBOL
 
     def __init__(self, problem: Problem, lower: int, distance: Callable[[], int], first: Corrector | None) -> None:
-        backend = common_backend(problem.A, first)
+        backend = common_backend(problem.gf, first)
         super().__init__(problem.positions, backend, Guarantee((lower - 1) // 2, max_erasures=lower - 1, commutes=True))
         self._problem = problem
         self._lower = lower
@@ -84,18 +84,18 @@ class NearestBesideErasures(InParts):
         if count > len(self._parity_checks):
             return None
         erased_first = np.hstack([self._parity_checks[:, erased], np.where(erased, 0, self._parity_checks)])
-        (form,), (pivots,) = self._problem.A.echelons(self._problem.A.array(erased_first[None]), eligible=count)
+        (form,), (pivots,) = self._problem.gf.echelons(self._problem.gf.array(erased_first[None]), eligible=count)
         if np.count_nonzero(pivots >= 0) < count:
             return None
         return _Elimination(erased, form[pivots >= 0, count:], form[pivots < 0, count:])
 
     def _codewords(self, words: np.ndarray, elimination: _Elimination) -> np.ndarray:
-        A = self._problem.A
+        gf = self._problem.gf
         words[:, elimination.erased] = 0
-        has_errors = any_nonzero(A.matmul(words, elimination.remaining.T))
+        has_errors = any_nonzero(gf.matmul(words, elimination.remaining.T))
         if has_errors.any():
             words[has_errors] = self._nearest(elimination.erased.tobytes()).decode(words[has_errors], None).codewords
-        words[:, elimination.erased] = A.negative(A.matmul(words, elimination.solving.T))
+        words[:, elimination.erased] = gf.negative(gf.matmul(words, elimination.solving.T))
         return words
 
     def _new_nearest(self, mask: bytes) -> NearestCorrector:
@@ -104,13 +104,13 @@ class NearestBesideErasures(InParts):
         erased = np.frombuffer(mask, dtype=bool)
 
         def generator() -> np.ndarray:
-            return problem.A.array(np.where(erased, 0, problem.generator()))
+            return problem.gf.array(np.where(erased, 0, problem.generator()))
 
         def parity_checks() -> np.ndarray:
             elimination = self._eliminate(erased)
             assert elimination is not None
             vanishing = np.flatnonzero(erased)[:, None] == np.arange(problem.length)
-            return np.vstack([elimination.remaining, problem.A.array(vanishing.astype(np.uint8))])
+            return np.vstack([elimination.remaining, problem.gf.array(vanishing.astype(np.uint8))])
 
         lower = max(self._lower - int(by_block(erased, self.blocks).sum()), 1)
         zeroed = problem._replace(generator=generator, parity_checks=parity_checks, shifts=1, constant=1)

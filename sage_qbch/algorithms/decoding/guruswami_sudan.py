@@ -52,30 +52,30 @@ def least_parameters(n: int, k: int, tau: int) -> Parameters | None:
     return None
 
 
-def interpolation_seconds(A: Arithmetic, n: int, k: int, tau: int) -> float:
+def interpolation_seconds(gf: Arithmetic, n: int, k: int, tau: int) -> float:
     parameters = least_parameters(n, k, tau)
     if parameters is None:
         return math.inf
-    return guruswami_sudan_seconds(A, n, k, parameters.multiplicity, parameters.list_size)
+    return guruswami_sudan_seconds(gf, n, k, parameters.multiplicity, parameters.list_size)
 
 
 class GuruswamiSudan:
     """Finds where a row differs from each polynomial that is within ``tau`` of it, and from a few that are not."""
 
-    def __init__(self, A: Arithmetic, points: np.ndarray, k: int, tau: int) -> None:
+    def __init__(self, gf: Arithmetic, points: np.ndarray, k: int, tau: int) -> None:
         parameters = least_parameters(len(points), k, tau)
         if parameters is None:
             raise ValueError(f"interpolation does not reach tau = {tau}")
-        self._A = A
+        self._gf = gf
         self._k = k
         self._multiplicity, self._list_size = parameters
-        self._interpolate = Interpolation(A, points)
-        self._evaluate = A.evaluation(points, len(points))
-        self._G_k = with_roots(A, points[:k])
-        self._G_others = with_roots(A, points[k:])
+        self._interpolate = Interpolation(gf, points)
+        self._evaluate = gf.evaluation(points, len(points))
+        self._G_k = with_roots(gf, points[:k])
+        self._G_others = with_roots(gf, points[k:])
         # The coefficient of W^i in (root + W)^t is binomials[i, t] root^exponents[i, t].
         degrees = np.arange(self._list_size + 1)
-        self._binomials = A.array([[math.comb(t, i) % A.p for t in degrees] for i in degrees])
+        self._binomials = gf.array([[math.comb(t, i) % gf.p for t in degrees] for i in degrees])
         self._exponents = np.maximum(degrees - degrees[:, None], 0)
 
     def errors(self, values: np.ndarray, multipliers: np.ndarray) -> list[np.ndarray]:
@@ -85,17 +85,17 @@ class GuruswamiSudan:
         flags = []
         for series in self._series_roots(self._least_polynomial(R)):
             # The series gives f / G_k from 1 / X down.
-            f = (self._G_k * Poly(self._A, series[::-1])).shifted(-self._k)
+            f = (self._G_k * Poly(self._gf, series[::-1])).shifted(-self._k)
             flags.append(self._evaluate((reencoded - f).coefficients) != 0)
         return flags
 
     def _module_basis(self, R: Poly) -> Poly:
         """Return a basis of the ``Q`` that meet the conditions, with a polynomial in ``X`` for each power of ``Y``."""
-        A = self._A
+        gf = self._gf
         s = self._multiplicity
-        basis = [Poly(A, A.identity(self._list_size + 1)[:, :1])]
+        basis = [Poly(gf, gf.identity(self._list_size + 1)[:, :1])]
         for t in range(self._list_size):
-            times_Y = Poly(A, np.roll(basis[t].coefficients, 1, axis=0))
+            times_Y = Poly(gf, np.roll(basis[t].coefficients, 1, axis=0))
             if t < s:
                 basis.append(times_Y - R * basis[t])
             else:
@@ -109,14 +109,14 @@ class GuruswamiSudan:
 
     def _least_polynomial(self, R: Poly) -> np.ndarray:
         """Return ``Q`` at ``X = 1 / Z`` and ``Y = Z W``, as a polynomial in ``Z`` for each power of ``W``."""
-        A = self._A
+        gf = self._gf
         powers_of_Y = self._list_size + 1
-        reduced, _, degrees = A.weak_popov(self._module_basis(R).coefficients, shifts=-np.arange(powers_of_Y))
+        reduced, _, degrees = gf.weak_popov(self._module_basis(R).coefficients, shifts=-np.arange(powers_of_Y))
         degree = int(degrees.min())
-        Q = A.zeros(powers_of_Y, degree + powers_of_Y)
+        Q = gf.zeros(powers_of_Y, degree + powers_of_Y)
         for t, coefficients in enumerate(reduced[degrees.argmin()]):
             terms = max(degree + t + 1, 0)
-            Q[t, :terms] = Poly(A, coefficients).padded(terms)[::-1]
+            Q[t, :terms] = Poly(gf, coefficients).padded(terms)[::-1]
         return Q
 
     def _series_roots(self, Q: np.ndarray) -> Iterator[list[int]]:
@@ -129,7 +129,7 @@ class GuruswamiSudan:
                 yield terms
                 continue
             lowest = int(any_nonzero(Q, axis=0).argmax())
-            at_zero = Poly(self._A, Q[:, lowest])
+            at_zero = Poly(self._gf, Q[:, lowest])
             # No later step divides by a higher power of Z than this degree.
             precision = at_zero.degree * (self._k - len(terms)) + 1
             Q = Q[:, lowest : lowest + precision]
@@ -138,10 +138,10 @@ class GuruswamiSudan:
 
     def _substituted(self, Q: np.ndarray, root: int) -> np.ndarray:
         """Put ``root + Z W`` for ``W``."""
-        A = self._A
-        taylor = A.multiply(self._binomials, A.power(root, self._exponents))
+        gf = self._gf
+        taylor = gf.multiply(self._binomials, gf.power(root, self._exponents))
         powers_of_W = np.arange(len(Q))[:, None]
         powers_of_Z = powers_of_W + np.arange(Q.shape[1])
-        result = A.zeros(len(Q), Q.shape[1] + len(Q))
-        result[powers_of_W, powers_of_Z] = A.matmul(taylor, Q)
+        result = gf.zeros(len(Q), Q.shape[1] + len(Q))
+        result[powers_of_W, powers_of_Z] = gf.matmul(taylor, Q)
         return result

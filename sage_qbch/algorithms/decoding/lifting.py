@@ -45,15 +45,15 @@ class Lifting:
 
     def _remainder_map(self, code: EvaluationMap) -> ArrayMap:
         """Take a column to its syndrome, and that to the column on the first positions that has the same one."""
-        A = self._ring.A
+        gf = self._ring.gf
         support = code.support
         size = self._redundancy * support.ell
         field = self._ring.chains[0].residue.symbols.field
         check_dense(field, support.n * support.ell, _ROOM_FOR_AN_ENTRY * size, "The decoder needs one")
-        blocks = A.matmul(support.powers(self._redundancy), code.dual_multipliers()[:, None])
+        blocks = gf.matmul(support.powers(self._redundancy), code.dual_multipliers()[:, None])
         to_syndrome = blocks.transpose(0, 3, 1, 2).reshape(-1, size)
-        (from_syndrome,), _ = A.inverses(to_syndrome[None, :size])
-        return A.linear_map(A.matmul(to_syndrome, from_syndrome))
+        (from_syndrome,), _ = gf.inverses(to_syndrome[None, :size])
+        return gf.linear_map(gf.matmul(to_syndrome, from_syndrome))
 
     def _remainder(self, word: np.ndarray) -> np.ndarray:
         ell = self._ring.ell
@@ -63,14 +63,14 @@ class Lifting:
 
     def errors(self, word: np.ndarray, erased: np.ndarray | None) -> np.ndarray | None:
         """Return the errors, if they are within half the distance. Each chain ring in the ring gives its share."""
-        A = self._ring.A
+        gf = self._ring.gf
         flags = None if erased is None else erased[None]
         total = np.zeros_like(word)
         for chain, corrector in zip(self._ring.chains, self._correctors):
             errors = self._errors_in_chain(chain, corrector, word, flags)
             if errors is None:
                 return None
-            total = errors if chain.idempotent == 1 else A.add(total, A.multiply(errors, chain.idempotent))
+            total = errors if chain.idempotent == 1 else gf.add(total, gf.multiply(errors, chain.idempotent))
         is_wrong = any_nonzero(total, axis=(1, 2, 3))
         return total if is_within(is_wrong[None], flags, self._redundancy)[0] else None
 
@@ -78,7 +78,7 @@ class Lifting:
         self, chain: Chain, corrector: Corrector, word: np.ndarray, flags: np.ndarray | None
     ) -> np.ndarray | None:
         """Find the error in one chain ring, a digit at a time, each by the decoder over the residue field."""
-        A = self._ring.A
+        gf = self._ring.gf
         K = chain.residue
         rounds = chain.length if self._redundancy else 1
         rest = self._remainder(word) if rounds > 1 else word
@@ -90,8 +90,8 @@ class Lifting:
             codeword = received.copy()
             if corrector.correct(codeword, flags)[0] == FAILED:
                 return None
-            error = chain.lift(K.subtract(received, codeword).reshape(word.shape[:3]), A)
-            errors += chain.raised(error, i, A)
+            error = chain.lift(K.subtract(received, codeword).reshape(word.shape[:3]), gf)
+            errors += chain.raised(error, i, gf)
             if i + 1 < rounds:
-                rest = A.subtract(rest, chain.raised(self._remainder(error), i, A))
+                rest = gf.subtract(rest, chain.raised(self._remainder(error), i, gf))
         return errors

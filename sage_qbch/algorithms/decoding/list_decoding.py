@@ -56,8 +56,8 @@ def _costs(system: RowSystem, tau: int) -> _Seconds:
         return _Seconds(by_trials=0, by_interpolation=1)
     trials = sum(comb(len(group), enough) for group in _groups(system, tau))
     return _Seconds(
-        by_trials=erasure_trials_seconds(system.A, trials, len(system.rows), system.blocks, system.least_redundancy),
-        by_interpolation=interpolation_seconds(system.A, system.blocks, system.rank, tau),
+        by_trials=erasure_trials_seconds(system.gf, trials, len(system.rows), system.blocks, system.least_redundancy),
+        by_interpolation=interpolation_seconds(system.gf, system.blocks, system.rank, tau),
     )
 
 
@@ -68,7 +68,7 @@ class ListCorrector(InParts):
 
     def __init__(self, system: RowSystem, tau: int) -> None:
         guarantee = Guarantee(radius=tau, reach=tau, commutes=True, is_list=True)
-        super().__init__(system.blocks, system.A.backend, guarantee)
+        super().__init__(system.blocks, system.gf.backend, guarantee)
         self._system = system
         self._tau = tau
         self._enough = _enough_to_erase(system, tau)
@@ -78,7 +78,7 @@ class ListCorrector(InParts):
         self.seconds = min(by_trials, by_interpolation)
         self._interpolators: list[GuruswamiSudan] = []  # one for each family, or none if trials are used
         if by_interpolation < by_trials and self.seconds <= MOST_SECONDS:
-            self._interpolators = [GuruswamiSudan(system.A, points, system.rank, tau) for points in system.points]
+            self._interpolators = [GuruswamiSudan(system.gf, points, system.rank, tau) for points in system.points]
 
     def check_cost(self) -> None:
         """Refuse a radius that would take too long, and name the largest that would not."""

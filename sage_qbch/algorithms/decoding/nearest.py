@@ -79,14 +79,14 @@ class NearestCorrector(InParts):
         if problem.positions == blocks:  # else a single wrong block may be further than another codeword
             radius = min((lower - 1) // 2, self._most)
             guarantee = replace(guarantee, radius=radius, reach=radius if radius == self._most else None)
-        super().__init__(blocks, common_backend(problem.A, first), guarantee)
+        super().__init__(blocks, common_backend(problem.gf, first), guarantee)
 
         self.progress: bool | None = None
         self._plan = lru_cache(maxsize=256)(self._new_plan)
         self._encoder = lru_cache(maxsize=None)(self._new_encoder)
         # The place of each symbol in Sage's list of the field, where that differs from the order of the integers.
         self._ranks = None
-        symbols = problem.A.symbols
+        symbols = problem.gf.symbols
         if symbols.p < symbols.order <= _LARGEST_RANKED_FIELD:
             self._ranks = np.argsort(symbols.integers(list(symbols.field)))
 
@@ -102,16 +102,16 @@ class NearestCorrector(InParts):
     def _is_short_list(self) -> bool:
         """Whether to list the whole coset costs less than to set up a second information set."""
         dimension = self._problem.dimension
-        return dimension < _CHEAP_PAIRS.bit_length() and self._problem.A.order**dimension <= _CHEAP_PAIRS
+        return dimension < _CHEAP_PAIRS.bit_length() and self._problem.gf.order**dimension <= _CHEAP_PAIRS
 
     def _matrix(self) -> np.ndarray:
         problem = self._problem
         rows = min(problem.dimension, problem.length - problem.dimension)
-        check_dense(problem.A.symbols.field, rows, problem.length, "The search for a nearest codeword needs one")
+        check_dense(problem.gf.symbols.field, rows, problem.length, "The search for a nearest codeword needs one")
         return smaller_matrix(problem)
 
     def _new_encoder(self, set_number: int) -> ArrayMap:
-        return self._problem.A.linear_map(self._search.sets[set_number].basis)
+        return self._problem.gf.linear_map(self._search.sets[set_number].basis)
 
     def _new_plan(self, levels: tuple[int, ...], target: int, overhead: int = 0) -> list[Advance]:
         return self._search.plan(levels, target, monic=False, overhead=overhead)
@@ -131,23 +131,23 @@ class NearestCorrector(InParts):
         return 2 * weights >= self._lower
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
-        A = self._problem.A
+        gf = self._problem.gf
         errors = words.copy()  # to begin with, from the zero word
         if self._first:
             codewords = words.copy()
             found = self._first.correct(codewords) != FAILED
-            errors[found] = A.subtract(words[found], codewords[found])
+            errors[found] = gf.subtract(words[found], codewords[found])
         weights = differing(errors, 0, self._problem.positions).sum(axis=1)
         if self._problem.dimension and self._may_have_rival(weights).any():
             self._improve(_Best(errors, weights))
-        return Decoded(A.subtract(words, errors), weights <= self._most)
+        return Decoded(gf.subtract(words, errors), weights <= self._most)
 
     @cached_property
     def _first_by_subsets(self) -> int:
         """The least distance that costs less by eliminations than by lists. Over small alphabets there is none."""
         problem = self._problem
         never = problem.positions + 1
-        if problem.A.order**problem.block_size == 2:
+        if problem.gf.order**problem.block_size == 2:
             return never
         for weight in range(1, never):
             cost = subsets_cost(problem, weight)
@@ -180,7 +180,7 @@ class NearestCorrector(InParts):
                 return
             bar.total = bar.n + math.comb(problem.positions, weight)
             parity_checks = problem.parity_checks()
-            syndromes = problem.A.matmul(errors[active], parity_checks.T)
+            syndromes = problem.gf.matmul(errors[active], parity_checks.T)
             leaders, found = errors_within(problem, parity_checks, syndromes, weight, bar.update)
             errors[active[found]] = leaders[found]
             weights[active[found]] = weight
@@ -221,7 +221,7 @@ class NearestCorrector(InParts):
     def _cosets(self, set_number: int, owners: np.ndarray, errors: np.ndarray) -> _Cosets:
         information = self._search.sets[set_number]
         codewords = self._encoder(set_number)(errors.take(information.pivots, axis=1))
-        return _Cosets(owners, information.planes.pack(self._problem.A.subtract(errors, codewords)))
+        return _Cosets(owners, information.planes.pack(self._problem.gf.subtract(errors, codewords)))
 
     def _search_unit(
         self, information: InformationSet, unit: Unit, cosets: _Cosets, best: _Best, most: int, bar: Any
@@ -256,7 +256,7 @@ class NearestCorrector(InParts):
     def _sort_keys(self, errors: np.ndarray) -> np.ndarray:
         """Return byte strings that sort as the errors do: by their positions, and then by their values."""
         keys = ~np.packbits(errors != 0, axis=1)
-        if self._problem.A.order > 2:
+        if self._problem.gf.order > 2:
             if self._ranks is None:
                 _, ranks = np.unique(errors, return_inverse=True)
             else:

@@ -46,7 +46,7 @@ class BinarySizes(NamedTuple):
 
     @staticmethod
     def of(code: Systematic) -> BinarySizes:
-        return BinarySizes(code.dimension * code.A.degree, (code.length - code.dimension) * code.A.degree)
+        return BinarySizes(code.dimension * code.gf.degree, (code.length - code.dimension) * code.gf.degree)
 
     @property
     def full_order(self) -> int:
@@ -61,12 +61,12 @@ def default_order(code: Systematic) -> int:
 
 def _binary_columns(code: Systematic) -> np.ndarray:
     """Return the syndrome of each single bit, as a row of bits."""
-    A = code.A
+    gf = code.gf
     sizes = BinarySizes.of(code)
     length = sizes.dimension + sizes.redundancy
     check_dense(GF(2), sizes.redundancy, length, 'The decoders "Chase" and "GeneralizedMinimumDistance" need none')
     columns = np.ascontiguousarray(code.parity_checks().T)
-    by_bit = [bits_of(A.multiply(columns, 1 << bit), A.degree) for bit in range(A.degree)]
+    by_bit = [bits_of(gf.multiply(columns, 1 << bit), gf.degree) for bit in range(gf.degree)]
     return np.stack(by_bit, axis=1).reshape(length, sizes.redundancy)
 
 
@@ -74,7 +74,7 @@ class OrderedStatistics(SoftCorrector):
     """Pruning finishes many searches whose worst case is endless, so it is single words that are refused."""
 
     def __init__(self, code: Systematic, block_size: int, order: int) -> None:
-        degree = code.A.degree
+        degree = code.gf.degree
         sizes = BinarySizes.of(code)
         guarantee = soft_search(min(order, code.length * degree) // (block_size * degree), order >= sizes.full_order)
         super().__init__(code.length // block_size, degree, backend(), guarantee)

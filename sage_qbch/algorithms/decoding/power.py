@@ -55,7 +55,7 @@ def power_size(system: RowSystem, s: int, top: int) -> Work:
 
 
 def power_seconds(system: RowSystem, s: int, top: int) -> float:
-    return power_size(system, s, top).seconds(system.A)
+    return power_size(system, s, top).seconds(system.gf)
 
 
 def parameters_within(system: RowSystem, operations: float) -> Iterator[Parameters]:
@@ -82,7 +82,7 @@ class PowerCorrector(InParts):
 
     def __init__(self, system: RowSystem, parameters: Parameters, radius: int) -> None:
         guarantee = Guarantee(radius=system.least_redundancy // 2, reach=radius, commutes=True)
-        super().__init__(system.blocks, system.A.backend, guarantee)
+        super().__init__(system.blocks, system.gf.backend, guarantee)
         s, top = parameters
         self.seconds = power_seconds(system, s, top)
         self._system = system
@@ -92,8 +92,8 @@ class PowerCorrector(InParts):
         self._with_erasures = RowCorrector(system)
 
         self._rows = system.independent_rows()
-        self._interpolate = Interpolation(system.A, system.points[0])
-        self._evaluate = system.A.evaluation(system.points[0], s * radius + 1)
+        self._interpolate = Interpolation(system.gf, system.points[0])
+        self._evaluate = system.gf.evaluation(system.points[0], s * radius + 1)
         self._powers_of_G = [self._interpolate.vanishing.power(i) for i in range(s + 1)]
 
         self._indices = list(_multi_indices(system.joint_rows, top))
@@ -106,7 +106,7 @@ class PowerCorrector(InParts):
 
     def _unknown(self, i: MultiIndex) -> _Unknown:
         """Return the terms ``binom(j, i) R^(j - i) G^|i|`` of the unknown of the multi-index ``i``."""
-        A = self._system.A
+        gf = self._system.gf
         equations = []
         powers = []
         binomials = []
@@ -115,8 +115,8 @@ class PowerCorrector(InParts):
             if min(difference) >= 0:
                 equations.append(number)
                 powers.append(self._place[difference])
-                binomials.append(prod(map(comb, j, i)) % A.p)
-        return _Unknown(sum(i), np.array(equations), powers, A.array(binomials)[:, None])
+                binomials.append(prod(map(comb, j, i)) % gf.p)
+        return _Unknown(sum(i), np.array(equations), powers, gf.array(binomials)[:, None])
 
     def failure_bound(self, errors: int) -> float:
         return self._collaborative.failure_bound(errors)
@@ -151,17 +151,17 @@ class PowerCorrector(InParts):
 
     def _key_matrix(self, powers: Poly) -> np.ndarray:
         """Return rows that span the solutions. The columns are the unknowns, and then each ``L^s f^j``."""
-        A = self._system.A
+        gf = self._system.gf
         s = self._s
         G = self._powers_of_G
         terms = s * self.blocks + 1
         first_equation = len(self._unknowns)
-        matrix = A.zeros(len(self._indices), len(self._shifts), terms)
+        matrix = gf.zeros(len(self._indices), len(self._shifts), terms)
         times_G = [(G[total] * (powers % G[s - total])).padded(terms) for total in range(s)]
         for row, unknown in enumerate(self._unknowns):
             matrix[row, row, 0] = 1
             products = times_G[unknown.total][unknown.powers]
-            matrix[row, first_equation + unknown.equations] = A.multiply(products, unknown.binomials)
+            matrix[row, first_equation + unknown.equations] = gf.multiply(products, unknown.binomials)
         # Each multi-index that has no unknown gives a row that reduces its equation modulo G^s.
         rows = np.arange(len(self._unknowns), len(self._indices))
         equations = rows - 1
@@ -171,7 +171,7 @@ class PowerCorrector(InParts):
     def _locate(self, word: np.ndarray) -> np.ndarray:
         """Flag the blocks that the least solution takes for wrong, or none if it is past the radius."""
         matrix = self._key_matrix(self._powers_of(self._interpolants(word)))
-        reduced, pivots, degrees = self._system.A.weak_popov(matrix, self._shifts)
+        reduced, pivots, degrees = self._system.gf.weak_popov(matrix, self._shifts)
         highest_degree = self._s * self._radius
         locators = reduced[(pivots == 0) & (degrees <= highest_degree), 0]
         if not len(locators):

@@ -20,17 +20,17 @@ class RowCorrector(Corrector):
     """Syndromes, Berlekamp-Massey, Chien search and Forney's formula. By default it stops at half the distance."""
 
     def __init__(self, system: RowSystem, collaborative_radius: int = 0) -> None:
-        A = system.A
+        gf = system.gf
         if collaborative_radius:
             guarantee = Guarantee(radius=system.least_redundancy // 2, reach=collaborative_radius, commutes=True)
         else:
             guarantee = bounded_distance(system.least_redundancy)
             self.erasures = Erasures.BY_BLOCK
-        super().__init__(system.blocks, A.backend, guarantee)
+        super().__init__(system.blocks, gf.backend, guarantee)
         self._system = system
         self._path: CompiledDecoder | SageRowDecoder
-        if A.is_compiled:
-            self._path = CompiledDecoder(A.raw, A.order, decoder_plan(system, collaborative_radius))
+        if gf.is_compiled:
+            self._path = CompiledDecoder(gf.raw, gf.order, decoder_plan(system, collaborative_radius))
         else:
             self._path = SageRowDecoder(system, collaborative_radius)
 

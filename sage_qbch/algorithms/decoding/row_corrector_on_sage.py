@@ -71,8 +71,8 @@ class SageRowDecoder:
     def __init__(self, system: RowSystem, collaborative_radius: int) -> None:
         self.system = system
         self.collaborative_radius = collaborative_radius
-        self.points = [system.A.symbols.elements(points) for points in system.points]
-        self.multipliers = [system.A.symbols.elements(row.multipliers) for row in system.rows]
+        self.points = [system.gf.symbols.elements(points) for points in system.points]
+        self.multipliers = [system.gf.symbols.elements(row.multipliers) for row in system.rows]
 
     def correct(self, words: np.ndarray, erased: np.ndarray | None = None, threads: int = 1) -> np.ndarray:
         """Return the number of blocks changed in each word, or ``FAILED`` where it was left as it is."""
@@ -104,7 +104,7 @@ class _State:
 
     def compute_syndromes(self) -> list[list]:
         """Return the syndromes of every row."""
-        symbols = self.system.A.symbols
+        symbols = self.system.gf.symbols
         projected = self.system.project(self.word.reshape(self.system.blocks, -1))
         syndromes = []
         for r, row in enumerate(self.rows):
@@ -196,7 +196,7 @@ class _State:
                     if other != j:
                         denominator *= points[j] - points[other]
                 errors.append(left_evaluation(evaluator, points[j]) / denominator)
-        return self.system.A.symbols.integers(errors).reshape(len(self.known), len(self.rows))
+        return self.system.gf.symbols.integers(errors).reshape(len(self.known), len(self.rows))
 
     def correct(self) -> np.ndarray | None:
         """Return the word corrected at the known positions, unless the errors of the rows come from no blocks."""

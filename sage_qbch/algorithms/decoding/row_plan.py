@@ -31,10 +31,10 @@ class _Form(NamedTuple):
 
 
 def decoder_plan(system: RowSystem, collaborative_radius: int) -> DecoderPlan:
-    A = system.A
+    gf = system.gf
     tables = _Tables(system)
     # Rows that share their multipliers go on sharing them, and then the kernel shares their checks.
-    multipliers = {id(row.multipliers): A.for_kernel(row.multipliers) for row in system.rows}
+    multipliers = {id(row.multipliers): gf.for_kernel(row.multipliers) for row in system.rows}
     rows = [
         RowPlan(row.family, multipliers[id(row.multipliers)], row.redundancy, list(tables.projections(row)))
         for row in system.rows
@@ -51,9 +51,9 @@ def decoder_plan(system: RowSystem, collaborative_radius: int) -> DecoderPlan:
         block_size=system.block_size,
         up=tables.of(to_undo),
         down=tables.inverse_of(to_undo),
-        points=[A.for_kernel(points) for points in system.points],
+        points=[gf.for_kernel(points) for points in system.points],
         rows=rows,
-        lifts=[term._replace(coefficients=A.for_kernel(term.coefficients)) for term in system.lift_terms()],
+        lifts=[term._replace(coefficients=gf.for_kernel(term.coefficients)) for term in system.lift_terms()],
         collaborative_radius=collaborative_radius,
     )
 
@@ -62,35 +62,35 @@ class _Tables:
     """Tabulates each form once."""
 
     def __init__(self, system: RowSystem) -> None:
-        self._A = system.A
+        self._gf = system.gf
         self._up = system.up
         self._known: dict[_Form, np.ndarray] = {}
 
     def _images(self, form: _Form) -> np.ndarray:
-        A = self._A
-        products = A.multiply(A.array(form.coefficients)[:, None], self._up.basis)
-        return A.power(products, A.p**form.twist).ravel()
+        gf = self._gf
+        products = gf.multiply(gf.array(form.coefficients)[:, None], self._up.basis)
+        return gf.power(products, gf.p**form.twist).ravel()
 
     def of(self, form: _Form) -> np.ndarray:
         if form not in self._known:
-            self._known[form] = _tabulate(self._A, self._images(form))
+            self._known[form] = _tabulate(self._gf, self._images(form))
         return self._known[form]
 
     def inverse_of(self, form: _Form) -> np.ndarray:
         """Write the inverse of a form, as ``gf_preimage`` reads it."""
-        A = self._A
-        if A.is_tabulated:
+        gf = self._gf
+        if gf.is_tabulated:
             table = self.of(form)
-            inverse = np.full(A.order, _NO_PREIMAGE, dtype=np.uint32)
+            inverse = np.full(gf.order, _NO_PREIMAGE, dtype=np.uint32)
             inverse[table] = np.arange(len(table))
             return inverse
-        prime = arithmetic(A.symbols.field.prime_subfield())
-        digits, _ = Coordinates(A, self._images(form)[:, None]).solve(A.powers_of_x[: A.degree, None], prime)
-        return _tabulate(A, from_digits(digits, A.p, A.dtype))
+        prime = arithmetic(gf.symbols.field.prime_subfield())
+        digits, _ = Coordinates(gf, self._images(form)[:, None]).solve(gf.powers_of_x[: gf.degree, None], prime)
+        return _tabulate(gf, from_digits(digits, gf.p, gf.dtype))
 
     def projections(self, row: Row) -> Iterator[Projection]:
         """Cover a row's vector. Small symbols are looked up several at a time, in tables that stay in the cache."""
-        A = self._A
+        gf = self._gf
         width = _symbols_in_a_byte(self._up.small.order)
         covered = 0
         for first in np.flatnonzero(row.vector).tolist():
@@ -101,23 +101,23 @@ class _Tables:
             if len(part) > 1:
                 yield Projection(first, len(part), coefficient=1, values=self.of(_Form(part, row.twist)))
             else:  # single symbols share a table
-                coefficient = int(A.power(part[0], A.p**row.twist))
+                coefficient = int(gf.power(part[0], gf.p**row.twist))
                 table = self.of(_Form(coefficients=(1,), twist=row.twist))
                 yield Projection(first, symbol_count=1, coefficient=coefficient, values=table)
 
 
-def _tabulate(A: Arithmetic, images: np.ndarray) -> np.ndarray:
+def _tabulate(gf: Arithmetic, images: np.ndarray) -> np.ndarray:
     """Write the map with these images, as ``gf_map`` reads it."""
-    if A.is_tabulated:
-        return A.for_kernel(A.span(images))
-    if A.p > _BYTE_VALUES:  # not even one digit fits, so the kernel multiplies
-        return A.for_kernel(images)
-    digits = _symbols_in_a_byte(A.p)
-    tables = A.zeros(ceiling_quotient(len(images), digits), _BYTE_VALUES)
+    if gf.is_tabulated:
+        return gf.for_kernel(gf.span(images))
+    if gf.p > _BYTE_VALUES:  # not even one digit fits, so the kernel multiplies
+        return gf.for_kernel(images)
+    digits = _symbols_in_a_byte(gf.p)
+    tables = gf.zeros(ceiling_quotient(len(images), digits), _BYTE_VALUES)
     for table, start in zip(tables, range(0, len(images), digits)):
-        values = A.span(images[start : start + digits])
+        values = gf.span(images[start : start + digits])
         table[: len(values)] = values
-    return A.for_kernel(tables.ravel())
+    return gf.for_kernel(tables.ravel())
 
 
 def _symbols_in_a_byte(q: int) -> int:

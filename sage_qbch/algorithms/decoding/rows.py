@@ -44,7 +44,7 @@ class RowSystem:
         self, up: Inclusion, points: list[np.ndarray], rows: list[Row], joint_rows: int, locator_order: int = 0
     ) -> None:
         self.up = up
-        self.A = up.large
+        self.gf = up.large
         self.points = points
         self.rows = rows
         self.joint_rows = joint_rows
@@ -53,7 +53,7 @@ class RowSystem:
         self.block_size = len(rows[0].vector)
         self.least_redundancy = min(row.redundancy for row in rows)
         self._vectors = np.array([row.vector for row in rows])
-        self._rows_are_symbols = np.array_equal(self._vectors, self.A.identity(self.block_size))
+        self._rows_are_symbols = np.array_equal(self._vectors, self.gf.identity(self.block_size))
         self._is_twisted = any(row.twist for row in rows)
 
     @property
@@ -72,14 +72,14 @@ class RowSystem:
 
     def independent_rows(self) -> list[int]:
         """Return the numbers of ``joint_rows`` independent rows of the first family."""
-        independent = _independent(self._first_family(), self.A, self.up.small.degree)
+        independent = _independent(self._first_family(), self.gf, self.up.small.degree)
         return independent[: self.joint_rows]
 
     def errors_fill_the_field(self) -> bool:
         """Tell whether random blocks give those rows all the columns over the field of the points."""
         prime = arithmetic(self.up.small.symbols.field.prime_subfield())
         values = self.project(self._unit_blocks())[:, self.independent_rows()]
-        digits = prime.array(self.A.digits(values)).reshape(len(values), -1)
+        digits = prime.array(self.gf.digits(values)).reshape(len(values), -1)
         _, pivots = prime.echelon(digits)
         return prime.order ** len(pivots) >= self.locator_order**self.joint_rows
 
@@ -92,42 +92,42 @@ class RowSystem:
 
     def restricted(self, kept: np.ndarray, punctured: np.ndarray, accepts: Callable) -> RowSystem:
         """Return the rows on the blocks that are kept. Of the others, those that are not punctured are zero."""
-        A = self.A
+        gf = self.gf
         lost = int(punctured.sum())
         points = [family[kept] for family in self.points]
         # A check that vanishes at the punctured points does without their values.
-        factors = [with_roots(A, family[punctured]).at(left) for family, left in zip(self.points, points)]
+        factors = [with_roots(gf, family[punctured]).at(left) for family, left in zip(self.points, points)]
 
         shared: dict[tuple[int, int], np.ndarray] = {}  # rows that shared their multipliers still do
         rows = []
         for row in self.rows:
             key = row.family, id(row.multipliers)
             if key not in shared:
-                shared[key] = A.multiply(row.multipliers[kept], factors[row.family])
+                shared[key] = gf.multiply(row.multipliers[kept], factors[row.family])
             redundancy = min(max(row.redundancy - lost, 0), len(points[0]))
             rows.append(row._replace(multipliers=shared[key], redundancy=redundancy))
 
         system = RowSystem(self.up, points, rows, self.joint_rows, self.locator_order)
         # Unless the rows are free of each other, the values that they give a punctured block may be those of none.
-        rows_are_free = self.up.small.order**self.block_size == A.order ** len(rows)
+        rows_are_free = self.up.small.order**self.block_size == gf.order ** len(rows)
         if lost and not rows_are_free:
             system.accepts = accepts
         return system
 
     def lift_terms(self) -> list[Lift]:
         """Write the lift as a sum, by inverting enough of the vectors of the rows and their conjugates."""
-        A = self.A
+        gf = self.gf
         conjugates = self._vectors[:0]
         sources = []  # for each conjugate: its row, and the power of that row's value that it gives
         # The symbols are fixed by the Frobenius map of their field, so conjugates of a row come for free.
-        for k in range(0, A.degree, self.up.small.degree):
-            conjugates = np.vstack([conjugates, A.power(self._vectors, A.p**k)])
-            sources += [(r, A.p ** ((k - row.twist) % A.degree)) for r, row in enumerate(self.rows)]
+        for k in range(0, gf.degree, self.up.small.degree):
+            conjugates = np.vstack([conjugates, gf.power(self._vectors, gf.p**k)])
+            sources += [(r, gf.p ** ((k - row.twist) % gf.degree)) for r, row in enumerate(self.rows)]
             if len(conjugates) >= self.block_size:
-                chosen = A.spanning(conjugates)
+                chosen = gf.spanning(conjugates)
                 if len(chosen) == self.block_size:
                     break
-        (inverse,), _ = A.inverses(conjugates[None, chosen])
+        (inverse,), _ = gf.inverses(conjugates[None, chosen])
         terms = []
         for i, column in zip(chosen, inverse.T):
             row_number, exponent = sources[i]
@@ -136,18 +136,18 @@ class RowSystem:
 
     def project(self, blocks: np.ndarray) -> np.ndarray:
         """Return the values of the rows on the blocks along the last axis."""
-        A = self.A
+        gf = self.gf
         values = self.up.images(blocks)
         if not self._rows_are_symbols:
-            values = A.matmul(values, self._vectors.T)
+            values = gf.matmul(values, self._vectors.T)
         if self._is_twisted:
-            twisted = [A.power(values[..., r], A.p**row.twist) for r, row in enumerate(self.rows)]
+            twisted = [gf.power(values[..., r], gf.p**row.twist) for r, row in enumerate(self.rows)]
             values = np.stack(twisted, axis=-1)
         return values
 
     @cached_property
     def _coordinates(self) -> Coordinates:
-        return Coordinates(self.A, self.project(self._unit_blocks()))
+        return Coordinates(self.gf, self.project(self._unit_blocks()))
 
     def lift(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Undo :meth:`project` on a list of values. Also return a flag for each that comes from a block."""
@@ -157,10 +157,10 @@ class RowSystem:
         return self._coordinates.solve(values, self.up.small)
 
 
-def reed_solomon_row(A: Arithmetic, points: np.ndarray, multipliers: np.ndarray, redundancy: int) -> RowSystem:
+def reed_solomon_row(gf: Arithmetic, points: np.ndarray, multipliers: np.ndarray, redundancy: int) -> RowSystem:
     """Return the single row of the generalized Reed-Solomon code with these checks."""
-    field = A.symbols.field
-    row = Row(family=0, vector=A.array([1]), twist=0, multipliers=multipliers, redundancy=redundancy)
+    field = gf.symbols.field
+    row = Row(family=0, vector=gf.array([1]), twist=0, multipliers=multipliers, redundancy=redundancy)
     return RowSystem(standard_embedding(field, field).on_arrays(), [points], [row], joint_rows=1)
 
 
@@ -168,8 +168,8 @@ def spectral_rows(spectrum: Spectrum, offset: int, redundancy: int) -> RowSystem
     """Return the rows of a quasi-BCH code, in as few families as the Frobenius map and inversion allow."""
     m = spectrum.m
     up = spectrum.embedding.on_arrays()
-    A = up.large
-    powers_of_zeta = A.powers(A.symbols.integer(spectrum.zeta), m)
+    gf = up.large
+    powers_of_zeta = gf.powers(gf.symbols.integer(spectrum.zeta), m)
 
     def powers(exponent: int) -> np.ndarray:
         """Return those of ``zeta^exponent``."""
@@ -177,17 +177,17 @@ def spectral_rows(spectrum: Spectrum, offset: int, redundancy: int) -> RowSystem
 
     families: dict[int, list[Row]] = {}  # by the exponent of the ratio of their points
     for exponent, vectors in spectrum.orbits.items():
-        conjugates = cyclotomic_coset(exponent, A.p, m)
+        conjugates = cyclotomic_coset(exponent, gf.p, m)
         sign, twist = _alignment(conjugates, families, m)
         # Read last to first, the checks at the powers of an eigenvalue are checks at the powers of its inverse.
         first_check = offset if sign == 1 else offset + redundancy - 1
         multipliers = powers(conjugates[twist] * first_check)
         family = families.setdefault(sign * conjugates[twist] % m, [])
-        for vector in A.symbols.array(vectors):
+        for vector in gf.symbols.array(vectors):
             family.append(Row(family=0, vector=vector, twist=twist, multipliers=multipliers, redundancy=redundancy))
 
     # The families are numbered so that the first has the most independent rows.
-    ranks = {exponent: len(_independent(rows, A, up.small.degree)) for exponent, rows in families.items()}
+    ranks = {exponent: len(_independent(rows, gf, up.small.degree)) for exponent, rows in families.items()}
     exponents = sorted(families, key=lambda exponent: -ranks[exponent])
     rows = [row._replace(family=number) for number, exponent in enumerate(exponents) for row in families[exponent]]
     points = [powers(exponent) for exponent in exponents]
@@ -205,7 +205,7 @@ def _alignment(conjugates: Sequence[int], families: Container[int], m: int) -> t
     return 1, 0
 
 
-def _independent(rows: list[Row], A: Arithmetic, degree: int) -> list[int]:
+def _independent(rows: list[Row], gf: Arithmetic, degree: int) -> list[int]:
     """Return the first rows that are independent as functions of a block, whose symbols have this degree."""
     # Distinct automorphisms of the symbols are independent, so only rows that twist them alike can be related.
     alike: dict[int, list[int]] = {}
@@ -213,6 +213,6 @@ def _independent(rows: list[Row], A: Arithmetic, degree: int) -> list[int]:
         alike.setdefault(row.twist % degree, []).append(r)
     chosen = []
     for numbers in alike.values():
-        vectors = np.array([A.power(rows[r].vector, A.p ** rows[r].twist) for r in numbers])
-        chosen += [numbers[i] for i in A.spanning(vectors)]
+        vectors = np.array([gf.power(rows[r].vector, gf.p ** rows[r].twist) for r in numbers])
+        chosen += [numbers[i] for i in gf.spanning(vectors)]
     return sorted(chosen)

@@ -29,15 +29,15 @@ class SpectralCorrector(InParts):
         self, generators: Generators, modulus: Poly, splitting: Splitting, distance: int, steps: list[Step]
     ) -> None:
         up = splitting.up
-        A = up.small
+        gf = up.small
         super().__init__(splitting.m, up.large.backend, bounded_distance(distance - 1))
-        self._A = A
+        self._gf = gf
 
         # What each step knows is closed under conjugation, so its echelon basis lies over the base field.
         known = np.vstack([up.sources(step.known)[0] for step in steps])
-        self._basis = known[A.spanning(known)]
-        (self._inverse,), _ = A.inverses(self._basis[None])
-        self._is_standard_basis = np.array_equal(self._basis, A.identity(len(generators)))
+        self._basis = known[gf.spanning(known)]
+        (self._inverse,), _ = gf.inverses(self._basis[None])
+        self._is_standard_basis = np.array_equal(self._basis, gf.identity(len(generators)))
         self._code = PolynomialSystematic(self._in_new_basis(generators, modulus), splitting.m)
 
         self._stages = []
@@ -54,7 +54,7 @@ class SpectralCorrector(InParts):
 
         def changed(generator: list[Poly]) -> list[Poly]:
             coefficients = (Poly.stack(generator) % modulus).coefficients
-            return [Poly(self._A, component) for component in self._A.matmul(self._basis, coefficients)]
+            return [Poly(self._gf, component) for component in self._gf.matmul(self._basis, coefficients)]
 
         return reduced_generators(map(changed, generators), modulus, len(generators))
 
@@ -76,23 +76,23 @@ class SpectralCorrector(InParts):
     def _change_basis(self, matrix: np.ndarray, blocks: np.ndarray) -> np.ndarray:
         if self._is_standard_basis:
             return blocks.copy()
-        return np.ascontiguousarray(self._A.matmul(blocks, matrix.T))
+        return np.ascontiguousarray(self._gf.matmul(blocks, matrix.T))
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
-        A = self._A
+        gf = self._gf
         count = len(words)
         found = np.ones(count, dtype=bool)
         received = self._change_basis(self._basis, words.reshape(count, self.blocks, -1))
         codewords = np.zeros_like(received)  # agrees with the word that was sent on the components that are done
         for components, corrector in self._stages:
-            difference = A.subtract(received[..., components], codewords[..., components])
+            difference = gf.subtract(received[..., components], codewords[..., components])
             rest = np.ascontiguousarray(difference).reshape(count, -1)
             found &= corrector.correct(rest, erased) != FAILED
             # The generators are triangular, so this message gives a codeword that is zero on the earlier components.
             wanted = np.zeros_like(received)
             wanted[..., components] = rest.reshape(count, self.blocks, -1)
             messages = wanted.reshape(count, -1)[:, self._code.is_information]
-            codewords = A.add(codewords, self._code.encode(messages).reshape(received.shape))
+            codewords = gf.add(codewords, self._code.encode(messages).reshape(received.shape))
         codewords = self._change_basis(self._inverse, codewords).reshape(words.shape)
         found &= is_within(differing(codewords, words, self.blocks), erased, self.guarantee.max_erasures)
         return Decoded(codewords, found)

@@ -35,22 +35,22 @@ class SideBySide(InParts):
 class PlotkinCorrector(InParts):
     """The difference of the halves gives ``v``. That leaves two copies of ``u``, of which one has few errors."""
 
-    def __init__(self, A: Arithmetic, first: Corrector, second: Corrector, length: int) -> None:
+    def __init__(self, gf: Arithmetic, first: Corrector, second: Corrector, length: int) -> None:
         super().__init__(length, common_backend(first, second), of_plotkin(first.guarantee, second.guarantee))
-        self._A = A
+        self._gf = gf
         self._first = first
         self._second = second
 
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
-        A = self._A
+        gf = self._gf
         left, right = np.hsplit(words, 2)
-        v = _decoded(self._second, A.subtract(right, left))
+        v = _decoded(self._second, gf.subtract(right, left))
 
         best = Decoded(words.copy(), np.zeros(len(words), dtype=bool))
         least_distances = np.full(len(words), words.shape[1] + 1)
-        for copy in left, A.subtract(right, v.codewords):
+        for copy in left, gf.subtract(right, v.codewords):
             u = _decoded(self._first, copy)
-            candidates = np.hstack([u.codewords, A.add(u.codewords, v.codewords)])
+            candidates = np.hstack([u.codewords, gf.add(u.codewords, v.codewords)])
             distances = (candidates != words).sum(axis=1)
             is_better = u.found & v.found & (distances < least_distances)
             best.codewords[is_better] = candidates[is_better]

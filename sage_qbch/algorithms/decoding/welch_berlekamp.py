@@ -35,19 +35,19 @@ class WelchBerlekamp(InParts):
 
     def __init__(self, evaluation: EvaluationMap, columns: int = 0) -> None:
         support = evaluation.support
-        A = _field_of(support)
+        gf = _field_of(support)
         redundancy = support.n - evaluation.rank
         columns = columns or support.ell
-        super().__init__(support.n, A.backend, bounded_distance(redundancy))
+        super().__init__(support.n, gf.backend, bounded_distance(redundancy))
         self._map = evaluation
 
         # The size of the linear system for the locator.
         half = ceiling_quotient(redundancy, 2)
         equations = half * support.ell * columns
         unknowns = half * len(support.algebra)
-        check_dense(A.symbols.field, equations, unknowns, "The Welch-Berlekamp decoder needs one for each word")
+        check_dense(gf.symbols.field, equations, unknowns, "The Welch-Berlekamp decoder needs one for each word")
         self.entries = evaluation.entries * columns // support.ell + support.points.size + equations * unknowns
-        self.seconds = welch_berlekamp_seconds(A, support.n, support.ell, columns)
+        self.seconds = welch_berlekamp_seconds(gf, support.n, support.ell, columns)
 
     def _decode_columns(self, columns: np.ndarray, erased: np.ndarray | None) -> Decoded:
         if self.seconds > MOST_SECONDS:
@@ -90,63 +90,63 @@ class ThroughPsi(WelchBerlekamp):
 
 
 def _field_of(support: Support) -> Arithmetic:
-    assert isinstance(support.A, Arithmetic)
-    return support.A
+    assert isinstance(support.gf, Arithmetic)
+    return support.gf
 
 
 def welch_berlekamp(support: Support, rank: int, values: np.ndarray) -> _Solved:
     """Return the polynomials of degree below ``rank`` that are close to the words."""
-    A = _field_of(support)
+    gf = _field_of(support)
     count, columns, n, ell = values.shape
     tau = (n - rank) // 2
     Q1, found = _locator(support, tau, syndromes=support.syndromes(values, n - rank))
     if not found.any():
-        return A.zeros(count, columns, rank, ell), found
+        return gf.zeros(count, columns, rank, ell), found
 
     by_point = values.transpose(0, 2, 1, 3)
-    products = A.matmul(by_point, support.evaluate_matrices(Q1).swapaxes(2, 3))
+    products = gf.matmul(by_point, support.evaluate_matrices(Q1).swapaxes(2, 3))
     minus_Q0 = support.interpolate(products.transpose(0, 2, 1, 3))[:, :, : rank + tau]
     dividends = minus_Q0.reshape(count * columns, rank + tau, ell)
     lower_coefficients = Q1[:, :tau].repeat(columns, axis=0)
-    quotients, remainders = A.divide_by_monic(dividends, lower_coefficients)
+    quotients, remainders = gf.divide_by_monic(dividends, lower_coefficients)
     is_exact = ~any_nonzero(remainders.reshape(count, columns * tau * ell))
     return quotients.reshape(count, columns, rank, ell), found & is_exact
 
 
 def _locator(support: Support, tau: int, syndromes: np.ndarray) -> _Solved:
     """Return a monic ``Q_1`` of degree ``tau`` for which a ``Q_0`` exists: all ``sum_h Q_1[h] S[i + h]`` vanish."""
-    A = _field_of(support)
+    gf = _field_of(support)
     count = len(syndromes)
     ell = support.ell
     size = len(support.algebra)
     unknowns = tau * size
-    forms, pivots = A.echelons(_key_equations(support, tau, syndromes), eligible=unknowns)
+    forms, pivots = gf.echelons(_key_equations(support, tau, syndromes), eligible=unknowns)
     right_sides = forms[:, :, -1]
     is_solvable = ~any_nonzero((right_sides != 0) & (pivots < 0))
 
-    solution = A.zeros(count, unknowns)
+    solution = gf.zeros(count, unknowns)
     word, row = np.nonzero(pivots >= 0)
     solution[word, pivots[word, row]] = right_sides[word, row]
-    lower_coefficients = A.matmul(solution.reshape(count, tau, size), support.algebra.reshape(size, -1))
-    Q1 = A.zeros(count, tau + 1, ell, ell)
+    lower_coefficients = gf.matmul(solution.reshape(count, tau, size), support.algebra.reshape(size, -1))
+    Q1 = gf.zeros(count, tau + 1, ell, ell)
     Q1[:, :tau] = lower_coefficients.reshape(count, tau, ell, ell)
-    Q1[:, tau] = A.identity(ell)
+    Q1[:, tau] = gf.identity(ell)
     return Q1, is_solvable
 
 
 def _key_equations(support: Support, tau: int, syndromes: np.ndarray) -> np.ndarray:
     """Return an augmented matrix for each word. The unknowns write the coefficients of ``Q_1`` in the algebra."""
-    A = _field_of(support)
+    gf = _field_of(support)
     count, columns, redundancy, ell = syndromes.shape
     size = len(support.algebra)
     shifts = redundancy - tau
     # Entry (a, b) of a multiple is row a of basis matrix b times the syndrome.
-    multiples = A.matmul(syndromes, support.algebra.transpose(2, 1, 0).reshape(ell, ell * size))
-    system = A.zeros(count, columns, shifts, ell, tau * size + 1)
+    multiples = gf.matmul(syndromes, support.algebra.transpose(2, 1, 0).reshape(ell, ell * size))
+    system = gf.zeros(count, columns, shifts, ell, tau * size + 1)
     for h in range(tau):
         window = multiples[:, :, h : h + shifts]
         system[..., h * size : (h + 1) * size] = window.reshape(count, columns, shifts, ell, size)
-    system[..., -1] = A.negative(syndromes[:, :, tau:])
+    system[..., -1] = gf.negative(syndromes[:, :, tau:])
     return system.reshape(count, columns * shifts * ell, tau * size + 1)
 
 
@@ -156,12 +156,12 @@ def _beside_erasures(support: Support, rank: int, values: np.ndarray, erased: np
     Multiply ``y_j`` by ``L(x_j)``, where ``L`` vanishes at the erased points. That gives a word of the code of rank ``k
     + e`` with errors only. Decode it to ``L f``, and divide by ``L``.
     """
-    A = _field_of(support)
+    gf = _field_of(support)
     larger_rank = rank + int(erased.sum())
     if larger_rank > support.n:
-        return A.zeros(1, len(values), rank, support.ell), np.zeros(1, dtype=bool)
-    factor = vanishing(A, support.points[erased])
-    multiplied = act(A, support.evaluate_matrices(factor), values)
+        return gf.zeros(1, len(values), rank, support.ell), np.zeros(1, dtype=bool)
+    factor = vanishing(gf, support.points[erased])
+    multiplied = act(gf, support.evaluate_matrices(factor), values)
     (product,), found = welch_berlekamp(support, larger_rank, multiplied[None])
-    message, _ = A.divide_by_monic(product, factor[None, :-1])
+    message, _ = gf.divide_by_monic(product, factor[None, :-1])
     return message[None], found

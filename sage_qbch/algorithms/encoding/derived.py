@@ -27,26 +27,26 @@ class Shortened(Systematic):
     """Where check symbols have to vanish, as many of the first message symbols become checks."""
 
     def __init__(self, parent: Systematic, removed: np.ndarray) -> None:
-        A = parent.A
+        gf = parent.gf
         self._parent = parent
         self._kept = ~removed
 
         # Each removed check is a condition on the symbols that are left of the parent's message.
         remaining = np.flatnonzero(self._kept[parent.is_information])
         must_vanish = removed[~parent.is_information]
-        conditions = A.zeros(0, len(remaining))
+        conditions = gf.zeros(0, len(remaining))
         if must_vanish.any():
             conditions = parent.parity()[remaining][:, must_vanish].T
-        form, pivots = A.echelon(conditions)
+        form, pivots = gf.echelon(conditions)
         self._bound = remaining[pivots]
         self._free = np.delete(remaining, pivots)
-        self._bound_from_free = A.linear_map(A.negative(np.delete(form, pivots, axis=1).T))
+        self._bound_from_free = gf.linear_map(gf.negative(np.delete(form, pivots, axis=1).T))
 
         free_positions = np.flatnonzero(parent.is_information)[self._free]
-        super().__init__(A, np.isin(np.flatnonzero(self._kept), free_positions))
+        super().__init__(gf, np.isin(np.flatnonzero(self._kept), free_positions))
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
-        parent_messages = self.A.zeros(len(messages), self._parent.dimension)
+        parent_messages = self.gf.zeros(len(messages), self._parent.dimension)
         parent_messages[:, self._free] = messages
         if len(self._bound):
             parent_messages[:, self._bound] = self._bound_from_free(messages)
@@ -62,7 +62,7 @@ class Punctured(Systematic):
     """Where message symbols go, the first checks that depend on them take their place."""
 
     def __init__(self, parent: Systematic, removed: np.ndarray) -> None:
-        A = parent.A
+        gf = parent.gf
         self._parent = parent
         self._kept = ~removed
         self._is_visible = self._kept[parent.is_information]  # for each symbol of the parent's message
@@ -70,25 +70,25 @@ class Punctured(Systematic):
 
         # The words of the hidden message symbols vanish at the visible ones, and their pivots are the new places.
         hidden = np.flatnonzero(~self._is_visible)
-        check_dense(A.symbols.field, len(hidden), parent.length, "Puncture fewer symbols of the message")
-        units = A.zeros(len(hidden), parent.dimension)
+        check_dense(gf.symbols.field, len(hidden), parent.length, "Puncture fewer symbols of the message")
+        units = gf.zeros(len(hidden), parent.dimension)
         units[np.arange(len(hidden)), hidden] = 1
-        self._hidden_words, self._new_places = A.echelon(parent.encode(units)[:, self._kept])
+        self._hidden_words, self._new_places = gf.echelon(parent.encode(units)[:, self._kept])
 
         is_information = self._is_inherited.copy()
         is_information[self._new_places] = True
-        super().__init__(A, is_information)
+        super().__init__(gf, is_information)
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
-        A = self.A
+        gf = self.gf
         wanted = self.words(messages)
-        parent_messages = A.zeros(len(messages), self._parent.dimension)
+        parent_messages = gf.zeros(len(messages), self._parent.dimension)
         parent_messages[:, self._is_visible] = wanted[:, self._is_inherited]
         words = self._parent.encode(parent_messages, threads).compress(self._kept, axis=1)
         if not len(self._new_places):
             return words
-        difference = A.subtract(wanted[:, self._new_places], words[:, self._new_places])
-        return A.add(words, A.matmul(difference, self._hidden_words))
+        difference = gf.subtract(wanted[:, self._new_places], words[:, self._new_places])
+        return gf.add(words, gf.matmul(difference, self._hidden_words))
 
     def _parity(self) -> np.ndarray:
         if self._parent.redundancy > self.dimension:
@@ -96,26 +96,26 @@ class Punctured(Systematic):
         # The checks that are left are those that vanish at the removed symbols.
         removed = int(np.count_nonzero(~self._kept))
         removed_first = np.argsort(self._kept, kind="stable")
-        form, pivots = self.A.echelon(self._parent.parity_checks()[:, removed_first])
+        form, pivots = self.gf.echelon(self._parent.parity_checks()[:, removed_first])
         return self._parity_from(form[pivots >= removed, removed:])
 
 
-def extend(A: Arithmetic, words: np.ndarray) -> np.ndarray:
+def extend(gf: Arithmetic, words: np.ndarray) -> np.ndarray:
     """Append to each word the symbol that makes its sum zero."""
-    return np.hstack([words, A.negative(A.total(words))[:, None]])
+    return np.hstack([words, gf.negative(gf.total(words))[:, None]])
 
 
 class ExtendedMap(MessageMap):
     """Extends the codewords of any map."""
 
     def __init__(self, parent: MessageMap) -> None:
-        self.A = parent.A
+        self.gf = parent.gf
         self.length = parent.length + 1
         self.dimension = parent.dimension
         self._parent = parent
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
-        return extend(self.A, self._parent.encode(messages, threads))
+        return extend(self.gf, self._parent.encode(messages, threads))
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
         return self._parent.unencode(word[:-1])
@@ -125,13 +125,13 @@ class Extended(Systematic):
     """One more symbol makes the sum zero."""
 
     def __init__(self, parent: Systematic) -> None:
-        super().__init__(parent.A, np.append(parent.is_information, False))
+        super().__init__(parent.gf, np.append(parent.is_information, False))
         self._parent = parent
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
-        return extend(self.A, self._parent.encode(messages, threads))
+        return extend(self.gf, self._parent.encode(messages, threads))
 
     def _parity(self) -> np.ndarray:
         parity = self._parent.parity()
-        sums = self.A.add(self.A.total(parity), 1)  # with the 1 of the unit message
-        return np.hstack([parity, self.A.negative(sums)[:, None]])
+        sums = self.gf.add(self.gf.total(parity), 1)  # with the 1 of the unit message
+        return np.hstack([parity, self.gf.negative(sums)[:, None]])

@@ -11,16 +11,16 @@ from ...arrays.supports import Matrices, Support, act, vanishing
 class EvaluationMap:
     """Takes the ``rank`` coefficients of a polynomial to its values at some matrices, times the multipliers."""
 
-    def __init__(self, A: Matrices, points: np.ndarray, rank: int, multipliers: np.ndarray, is_left: bool) -> None:
-        self.A = A
+    def __init__(self, gf: Matrices, points: np.ndarray, rank: int, multipliers: np.ndarray, is_left: bool) -> None:
+        self.gf = gf
         self.rank = rank
         self._is_left = is_left
         self._scales = self._oriented(multipliers)
-        self._inverse_scales, is_invertible = A.inverses(self._scales)
+        self._inverse_scales, is_invertible = gf.inverses(self._scales)
         if not is_invertible.all():
             raise ValueError(f"multiplier {is_invertible.argmin()} is not invertible")
-        self.support = Support(A, self._oriented(points))
-        self._is_plain = bool((multipliers == A.identity(points.shape[1])).all())
+        self.support = Support(gf, self._oriented(points))
+        self._is_plain = bool((multipliers == gf.identity(points.shape[1])).all())
         self.entries = points.size * (len(points) // self.support.stride + 1)  # of memory, for each word
 
     def _oriented(self, matrices: np.ndarray) -> np.ndarray:
@@ -38,13 +38,13 @@ class EvaluationMap:
         return self._oriented(columns.transpose(0, 2, 3, 1)).reshape(count, blocks * ell**2)
 
     def scaled(self, values: np.ndarray) -> np.ndarray:
-        return values if self._is_plain else act(self.A, self._scales, values)
+        return values if self._is_plain else act(self.gf, self._scales, values)
 
     def unscaled(self, columns: np.ndarray) -> np.ndarray:
-        return columns if self._is_plain else act(self.A, self._inverse_scales, columns)
+        return columns if self._is_plain else act(self.gf, self._inverse_scales, columns)
 
     def dual_multipliers(self) -> np.ndarray:
-        return self._oriented(self.A.matmul(self.support.weights, self._inverse_scales))
+        return self._oriented(self.gf.matmul(self.support.weights, self._inverse_scales))
 
     def encode(self, messages: np.ndarray) -> np.ndarray:
         values = self.support.evaluate(self.columns(messages))
@@ -63,7 +63,7 @@ class EvaluationMap:
     def minimum_weight_word(self) -> np.ndarray:
         """Return the word of a polynomial that vanishes at ``rank - 1`` points."""
         support = self.support
-        first_column = vanishing(self.A, support.points[: self.rank - 1])[:, :, 0]
-        values = self.A.zeros(1, support.ell, support.n, support.ell)
+        first_column = vanishing(self.gf, support.points[: self.rank - 1])[:, :, 0]
+        values = self.gf.zeros(1, support.ell, support.n, support.ell)
         values[0, 0] = support.evaluate(first_column)
         return self.joined(self.scaled(values))[0]

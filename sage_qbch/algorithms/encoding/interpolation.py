@@ -15,13 +15,13 @@ from ...arrays.polynomials import Poly, with_roots
 class Interpolation:
     """Interpolates at some points. The multipliers of a word are those of the checks of its code."""
 
-    def __init__(self, A: Arithmetic, points: np.ndarray) -> None:
-        self.A = A
+    def __init__(self, gf: Arithmetic, points: np.ndarray) -> None:
+        self.gf = gf
         self.points = points
-        self.vanishing = with_roots(A, points)
-        self._power_sums = A.power_sums(points, len(points))
+        self.vanishing = with_roots(gf, points)
+        self._power_sums = gf.power_sums(points, len(points))
 
     def __call__(self, values: np.ndarray, multipliers: np.ndarray) -> Poly:
-        sums = self._power_sums(self.A.multiply(values, multipliers))
-        series = Poly(self.A, sums[..., ::-1])  # times X^n
+        sums = self._power_sums(self.gf.multiply(values, multipliers))
+        series = Poly(self.gf, sums[..., ::-1])  # times X^n
         return (self.vanishing * series).shifted(-len(self.points))

@@ -18,37 +18,37 @@ from .systematic import DenseSystematic, Systematic, components_of, in_parts
 class MatrixMap(MessageMap):
     """The rows of the matrix are independent."""
 
-    def __init__(self, A: Arithmetic, generator: np.ndarray) -> None:
-        self.A = A
+    def __init__(self, gf: Arithmetic, generator: np.ndarray) -> None:
+        self.gf = gf
         self.dimension, self.length = generator.shape
         self._generator = generator
 
     @staticmethod
-    def of_first_independent(A: Arithmetic, rows: np.ndarray) -> MatrixMap:
+    def of_first_independent(gf: Arithmetic, rows: np.ndarray) -> MatrixMap:
         """Drop the rows that depend on earlier ones."""
-        systematic = DenseSystematic(A, rows)
+        systematic = DenseSystematic(gf, rows)
         if systematic.dimension < len(rows):
-            rows = rows[A.spanning(rows)]
-        result = MatrixMap(A, rows)
+            rows = rows[gf.spanning(rows)]
+        result = MatrixMap(gf, rows)
         result.systematic = systematic
         return result
 
     @cached_property
     def _map(self) -> ArrayMap:
-        return self.A.linear_map(self._generator)
+        return self.gf.linear_map(self._generator)
 
     @cached_property
     def systematic(self) -> Systematic:
-        return DenseSystematic(self.A, self._generator)
+        return DenseSystematic(self.gf, self._generator)
 
     @cached_property
     def _inverse(self) -> ArrayMap:
         square = self._generator[:, self.systematic.is_information]
-        (inverse,), _ = self.A.inverses(square[None])
-        return self.A.linear_map(inverse)
+        (inverse,), _ = self.gf.inverses(square[None])
+        return self.gf.linear_map(inverse)
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
-        return in_parts(self.A, self._map, messages, threads, entries=self.length)
+        return in_parts(self.gf, self._map, messages, threads, entries=self.length)
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
         return self._inverse(word[self.systematic.is_information])
@@ -58,25 +58,25 @@ class ReedSolomonMap(MessageMap):
     """The values of the message at the points, times the scales. ``multipliers`` are those of the checks."""
 
     def __init__(
-        self, A: Arithmetic, dimension: int, points: np.ndarray, scales: np.ndarray, multipliers: np.ndarray
+        self, gf: Arithmetic, dimension: int, points: np.ndarray, scales: np.ndarray, multipliers: np.ndarray
     ) -> None:
-        self.A = A
+        self.gf = gf
         self.length = len(points)
         self.dimension = dimension
         self._points = points
         self._scales = scales
         self._multipliers = multipliers
-        self._evaluate = A.evaluation(points, dimension)
+        self._evaluate = gf.evaluation(points, dimension)
 
     @cached_property
     def _interpolate(self) -> Interpolation:
-        return Interpolation(self.A, self._points)
+        return Interpolation(self.gf, self._points)
 
     def _values(self, messages: np.ndarray) -> np.ndarray:
-        return self.A.multiply(self._evaluate(messages), self._scales)
+        return self.gf.multiply(self._evaluate(messages), self._scales)
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
-        return in_parts(self.A, self._values, messages, threads)
+        return in_parts(self.gf, self._values, messages, threads)
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
         return self._interpolate(word, self._multipliers).padded(self.dimension)
@@ -86,26 +86,26 @@ class CyclicMap(MessageMap):
     """The product of the message with a generator polynomial."""
 
     def __init__(self, generator: Poly, length: int) -> None:
-        self.A = generator.A
+        self.gf = generator.gf
         self.length = length
         self.dimension = length - generator.degree
         self._generator = generator
 
     def _products(self, messages: np.ndarray) -> np.ndarray:
-        return (self._generator * Poly(self.A, messages)).padded(self.length)
+        return (self._generator * Poly(self.gf, messages)).padded(self.length)
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
-        return in_parts(self.A, self._products, messages, threads)
+        return in_parts(self.gf, self._products, messages, threads)
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
-        return (Poly(self.A, word) // self._generator).padded(self.dimension)
+        return (Poly(self.gf, word) // self._generator).padded(self.dimension)
 
 
 class Rotated(Systematic):
     """A cyclic code, with the message moved from the end to the front."""
 
     def __init__(self, cyclic: Systematic) -> None:
-        super().__init__(cyclic.A, cyclic.is_information[::-1])
+        super().__init__(cyclic.gf, cyclic.is_information[::-1])
         self._cyclic = cyclic
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
@@ -119,7 +119,7 @@ class InterleavedSystematic(Systematic):
     """The columns of some codes of one length."""
 
     def __init__(self, rows: list[Systematic]) -> None:
-        super().__init__(rows[0].A, np.stack([row.is_information for row in rows], axis=1).ravel())
+        super().__init__(rows[0].gf, np.stack([row.is_information for row in rows], axis=1).ravel())
         self._rows = rows
         self._row_of_message_symbol = np.flatnonzero(self.is_information) % len(rows)
 
@@ -132,7 +132,7 @@ class RowWiseMap(MessageMap):
     """A message is those of the rows of an interleaving, one after the other."""
 
     def __init__(self, rows: list[MessageMap]) -> None:
-        self.A = rows[0].A
+        self.gf = rows[0].gf
         self.length = sum(row.length for row in rows)
         self.dimension = sum(row.dimension for row in rows)
         self._rows = rows
@@ -149,8 +149,8 @@ class RowWiseMap(MessageMap):
 class ChosenPositions(MatrixMap):
     """A matrix that has the identity at some positions, in their order."""
 
-    def __init__(self, A: Arithmetic, generator: np.ndarray, positions: Sequence[int]) -> None:
-        super().__init__(A, generator)
+    def __init__(self, gf: Arithmetic, generator: np.ndarray, positions: Sequence[int]) -> None:
+        super().__init__(gf, generator)
         self._positions = list(positions)
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
@@ -161,7 +161,7 @@ class PolynomialMap(MessageMap):
     """The product of a row of polynomials with a reduced generator matrix. A message holds their coefficients."""
 
     def __init__(self, generators: Generators, modulus: Poly) -> None:
-        self.A = modulus.A
+        self.gf = modulus.gf
         self.sizes = [modulus.degree - degree for degree in check_degrees(generators)]
         self.length = modulus.degree * len(generators)
         self.dimension = sum(self.sizes)
@@ -170,16 +170,16 @@ class PolynomialMap(MessageMap):
 
     def polynomials(self, messages: np.ndarray) -> list[Poly]:
         """Cut one message, or each of a batch, into its polynomials."""
-        return [Poly(self.A, part) for part in np.split(messages, np.cumsum(self.sizes)[:-1], axis=-1)]
+        return [Poly(self.gf, part) for part in np.split(messages, np.cumsum(self.sizes)[:-1], axis=-1)]
 
     def message(self, polynomials: list[Poly]) -> np.ndarray:
         return np.concatenate([f.padded(size) for f, size in zip(polynomials, self.sizes)])
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
         blocks = self._modulus.degree
-        words = self.A.zeros(len(messages), blocks, len(self._generators))
+        words = self.gf.zeros(len(messages), blocks, len(self._generators))
         polynomials = self.polynomials(messages)
-        zero = Poly(self.A, self.A.zeros(len(messages), 0))
+        zero = Poly(self.gf, self.gf.zeros(len(messages), 0))
         for j, column in enumerate(zip(*self._generators)):
             component = sum((g * f for g, f in zip(column, polynomials) if g), zero)
             words[:, :, j] = (component % self._modulus).padded(blocks)
@@ -187,7 +187,7 @@ class PolynomialMap(MessageMap):
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
         """The matrix is triangular, so each component in turn gives one polynomial of the message."""
-        rest = components_of(self.A, word, len(self._generators))
+        rest = components_of(self.gf, word, len(self._generators))
         quotients = []
         for i, generator in enumerate(self._generators):
             quotient = (rest[i] % self._modulus) // generator[i]

@@ -13,7 +13,7 @@ from ...support.checks import check_dense
 class MessageMap(ABC):
     """A linear map from messages onto a code, on arrays. Unless the backend is ``"sage"``, any thread may encode."""
 
-    A: Arithmetic
+    gf: Arithmetic
     length: int
     dimension: int
 
@@ -27,5 +27,5 @@ class MessageMap(ABC):
 
     def generator(self) -> np.ndarray:
         """Return the codewords of the unit messages."""
-        check_dense(self.A.symbols.field, self.dimension, self.length)
-        return self.encode(self.A.identity(self.dimension))
+        check_dense(self.gf.symbols.field, self.dimension, self.length)
+        return self.encode(self.gf.identity(self.dimension))

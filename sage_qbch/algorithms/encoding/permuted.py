@@ -12,7 +12,7 @@ class PermutedMap(MessageMap):
     """Permutes the codewords of any map."""
 
     def __init__(self, parent: MessageMap, sources: np.ndarray) -> None:
-        self.A = parent.A
+        self.gf = parent.gf
         self.length = parent.length
         self.dimension = parent.dimension
         self._parent = parent
@@ -30,7 +30,7 @@ class PermutedSystematic(Systematic):
     """The message stands where the parent's does, but in the order of the new positions."""
 
     def __init__(self, parent: Systematic, sources: np.ndarray) -> None:
-        super().__init__(parent.A, parent.is_information[sources])
+        super().__init__(parent.gf, parent.is_information[sources])
         self._parent = parent
         self._sources = sources
         # For each symbol of the parent's message, and for each of its checks: where that one stands in ours.
@@ -42,6 +42,6 @@ class PermutedSystematic(Systematic):
         return words.take(self._sources, axis=1)
 
     def _parity(self) -> np.ndarray:
-        parity = self.A.zeros(self.dimension, self.length - self.dimension)
+        parity = self.gf.zeros(self.dimension, self.length - self.dimension)
         parity[np.ix_(self._message_order, self._check_order)] = self._parent.parity()
         return parity

@@ -37,20 +37,20 @@ class Remainders:
     """``leading`` has the remainder of the leading term of each diagonal entry."""
 
     def __init__(self, generators: Generators) -> None:
-        self._A = generators[0][0].A
+        self._gf = generators[0][0].gf
         degrees = check_degrees(generators)
         self._degrees = np.array(degrees)
         # What each place in a remainder is the coefficient of.
         self.components = np.arange(len(degrees)).repeat(degrees)
         self.exponents = np.concatenate([np.arange(degree) for degree in degrees])
 
-        lower_terms = self._A.zeros(len(degrees), sum(degrees))
+        lower_terms = self._gf.zeros(len(degrees), sum(degrees))
         starts = list(accumulate(degrees, initial=0))
         for generator, row in zip(generators, lower_terms):
             for f, start, degree in zip(generator, starts, degrees):
                 if f:
                     row[start : start + degree] = f.padded(degree)
-        self.leading = self._A.negative(lower_terms)
+        self.leading = self._gf.negative(lower_terms)
 
     def of_monomials(self, blocks: int) -> Iterator[Monomials]:
         """Yield, some at a time, the monomials from the degree of each diagonal entry to just below ``blocks``."""
@@ -81,7 +81,7 @@ class Remainders:
 
     def _times_power(self, known: np.ndarray) -> ArrayMap:
         """Prepare the product with ``X^len(known)``, where ``known[t]`` is ``X^t`` times ``leading``."""
-        A = self._A
+        gf = self._gf
         power = len(known)
         excess = self.exponents + power - self._degrees[self.components]
         overflowing = np.flatnonzero(excess >= 0)
@@ -90,6 +90,6 @@ class Remainders:
         def multiply(remainders: np.ndarray) -> np.ndarray:
             staying = remainders.copy()
             staying[:, overflowing] = 0
-            return A.add(np.roll(staying, power, axis=1), A.matmul(remainders[:, overflowing], replacements))
+            return gf.add(np.roll(staying, power, axis=1), gf.matmul(remainders[:, overflowing], replacements))
 
         return multiply

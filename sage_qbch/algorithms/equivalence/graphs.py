@@ -42,22 +42,22 @@ class Isometry(NamedTuple):
     scalars: np.ndarray
     frobenius: int = 0
 
-    def apply(self, A: Arithmetic, words: np.ndarray) -> np.ndarray:
-        conjugates = A.power(words, A.p**self.frobenius) if self.frobenius else words
-        return A.multiply(conjugates[:, self.sources], self.scalars)
+    def apply(self, gf: Arithmetic, words: np.ndarray) -> np.ndarray:
+        conjugates = gf.power(words, gf.p**self.frobenius) if self.frobenius else words
+        return gf.multiply(conjugates[:, self.sources], self.scalars)
 
-    def on_duals(self, A: Arithmetic) -> Isometry:
-        return self._replace(scalars=A.divide(1, self.scalars))
+    def on_duals(self, gf: Arithmetic) -> Isometry:
+        return self._replace(scalars=gf.divide(1, self.scalars))
 
 
 class WordGraph:
     """The graph of some words, which are given as one of each line. The first vertices are the positions."""
 
-    def __init__(self, A: Arithmetic, words: np.ndarray, equivalence: str, progress: bool | None) -> None:
+    def __init__(self, gf: Arithmetic, words: np.ndarray, equivalence: str, progress: bool | None) -> None:
         self._progress = progress
-        self._A = A
+        self._gf = gf
         self._length = words.shape[1]
-        self._is_permutational = equivalence == PERMUTATIONAL or A.order == 2
+        self._is_permutational = equivalence == PERMUTATIONAL or gf.order == 2
         self._colours: list[int] = []
         self._arcs: list[np.ndarray] = []
         self._add_vertices(self._length, _POSITION)
@@ -65,7 +65,7 @@ class WordGraph:
         if self._is_permutational:
             self._add_coloured_words(words)
         else:
-            self._add_all_multiples(words, A.degree if equivalence == SEMILINEAR else 1)
+            self._add_all_multiples(words, gf.degree if equivalence == SEMILINEAR else 1)
         self._graph_class = _igraph().Graph
 
     def _graph(self) -> Any:
@@ -94,8 +94,8 @@ class WordGraph:
 
     def _add_coloured_words(self, words: np.ndarray) -> None:
         _check_arcs(int(np.count_nonzero(words)))
-        if self._A.order > 2:
-            words = _least_multiples(self._A, words)
+        if self._gf.order > 2:
+            words = _least_multiples(self._gf, words)
         rows, positions = np.nonzero(words)
         values, value_numbers = np.unique(words[rows, positions], return_inverse=True)
         self._values = values.tolist()
@@ -106,23 +106,23 @@ class WordGraph:
         self._add_arcs(self._add_vertices(len(words), _WORD)[rows], entries[entry_numbers])
 
     def _add_all_multiples(self, words: np.ndarray, conjugates: int) -> None:
-        A = self._A
-        _check_arcs((A.order - 1) * (int(np.count_nonzero(words)) + (3 * conjugates + 1) * self._length))
-        units = np.arange(1, A.order)
+        gf = self._gf
+        _check_arcs((gf.order - 1) * (int(np.count_nonzero(words)) + (3 * conjugates + 1) * self._length))
+        units = np.arange(1, gf.order)
         self._entries = self._add_vertices(self._length * len(units), _ENTRY).reshape(self._length, -1)
         self._add_arcs(np.arange(self._length)[:, None], self._entries)
 
-        primitive = A.symbols.field.multiplicative_generator()
+        primitive = gf.symbols.field.multiplicative_generator()
         self._hubs = self._add_vertices(conjugates, _HUB)
         for power, hub in enumerate(self._hubs):
-            products = A.multiply(units, A.symbols.integer(primitive ** (A.p**power))).astype(np.intp)
+            products = gf.multiply(units, gf.symbols.integer(primitive ** (gf.p**power))).astype(np.intp)
             steps = self._add_vertices(self._entries.size, _STEP).reshape(self._entries.shape)
             self._add_arcs(hub, steps)
             self._add_arcs(self._entries, steps)
             self._add_arcs(steps, self._entries[:, products - 1])
 
         rows, positions = np.nonzero(words)
-        values = A.multiply(words[rows, positions], units[:, None]).astype(np.intp)
+        values = gf.multiply(words[rows, positions], units[:, None]).astype(np.intp)
         multiples = self._add_vertices(len(units) * len(words), _WORD).reshape(len(units), len(words))
         self._add_arcs(multiples[:, rows], self._entries[positions, values - 1])
 
@@ -130,9 +130,9 @@ class WordGraph:
         """Read a map of the vertices. Those that are read have the same numbers in the graphs of both codes."""
         sources = np.argsort(images[: self._length])
         if self._is_permutational:
-            return Isometry(sources, self._A.array([1] * self._length))
+            return Isometry(sources, self._gf.array([1] * self._length))
         images_of_one = np.array([images[entry] for entry in self._entries[sources, 0]])
-        scalars = self._A.array(images_of_one - self._entries[:, 0] + 1)
+        scalars = self._gf.array(images_of_one - self._entries[:, 0] + 1)
         return Isometry(sources, scalars, int(images[self._hubs[0]] - self._hubs[0]))
 
     def map_to(self, other: WordGraph) -> Isometry | None:
@@ -173,7 +173,7 @@ def _integers_of_any_length() -> Iterator[None]:
         sys.set_int_max_str_digits(limit)
 
 
-def _least_multiples(A: Arithmetic, words: np.ndarray) -> np.ndarray:
+def _least_multiples(gf: Arithmetic, words: np.ndarray) -> np.ndarray:
     """Choose multiples of each word without regard to the order of its symbols, so that a permutation keeps them.
 
     They are the quotients of the word by one of its values whose sorted symbols come first.
@@ -182,10 +182,10 @@ def _least_multiples(A: Arithmetic, words: np.ndarray) -> np.ndarray:
     for word in words:
         values = word[word != 0]
         divisors = np.unique(values)
-        contents = np.sort(A.divide(values, divisors[:, None]), axis=1).tolist()
+        contents = np.sort(gf.divide(values, divisors[:, None]), axis=1).tolist()
         least = min(contents)
         is_least = [content == least for content in contents]
-        chosen.append(A.divide(word, divisors[is_least, None]))
+        chosen.append(gf.divide(word, divisors[is_least, None]))
     return np.vstack(chosen)
 
 

@@ -23,8 +23,8 @@ def find_isometry(code: Problem, other: Problem, equivalence: str, progress: boo
     theirs = low_weight_words_like(ours, other, progress)
     if not np.array_equal(ours.weights, theirs.weights):
         return None
-    A = code.A
-    found = WordGraph(A, ours.words, equivalence, progress).map_to(WordGraph(A, theirs.words, equivalence, progress))
+    gf = code.gf
+    found = WordGraph(gf, ours.words, equivalence, progress).map_to(WordGraph(gf, theirs.words, equivalence, progress))
     if found is None:
         return None
     (isometry,) = _verified([found], code, other, ours.of_dual)
@@ -36,7 +36,7 @@ class Automorphisms:
 
     def __init__(self, code: Problem, equivalence: str, progress: bool | None) -> None:
         spanning = low_weight_words(code, progress)
-        self._graph = WordGraph(code.A, spanning.words, equivalence, progress)
+        self._graph = WordGraph(code.gf, spanning.words, equivalence, progress)
         self.generators = _verified(self._graph.automorphisms(), code, code, spanning.of_dual)
 
     def order(self) -> int:
@@ -45,13 +45,13 @@ class Automorphisms:
 
 def _verified(found: list[Isometry], code: Problem, other: Problem, of_duals: bool) -> list[Isometry]:
     """Return maps between low-weight words as maps between the codes, once each is seen to be one."""
-    A = code.A
-    isometries = [isometry.on_duals(A) for isometry in found] if of_duals else found
+    gf = code.gf
+    isometries = [isometry.on_duals(gf) for isometry in found] if of_duals else found
     if code.dimension in (0, code.length):
         return isometries
     generator = code.generator()
-    syndromes = A.linear_map(other.parity_checks().T)
+    syndromes = gf.linear_map(other.parity_checks().T)
     for isometry in isometries:
-        if any_nonzero(syndromes(isometry.apply(A, generator)), axis=None):
+        if any_nonzero(syndromes(isometry.apply(gf, generator)), axis=None):
             raise RuntimeError("a map between the low-weight words is no map between the codes. This is a bug")
     return isometries

@@ -77,7 +77,7 @@ class _Search:
         self._max_weight = max_weight
         self._listed = 0.0
         self._levels: list[int] = []
-        self.words = problem.A.zeros(0, problem.length)
+        self.words = problem.gf.zeros(0, problem.length)
         self._is_crowded = False
 
     @cached_property
@@ -116,7 +116,7 @@ class _Search:
             return True
         if not self._listed or self.words_left <= MOST_LISTED:
             return False
-        bits_a_word = self._problem.length * (self._problem.A.order - 1).bit_length()
+        bits_a_word = self._problem.length * (self._problem.gf.order - 1).bit_length()
         return self._words_after_next_step() * bits_a_word > _BITS_ON_TRIAL
 
     def obstacle(self) -> str:
@@ -149,19 +149,19 @@ class _Search:
         self._merge(found)
 
     def _merge(self, found: list[np.ndarray]) -> None:
-        A = self._problem.A
-        words = distinct_lines(A, np.vstack([self.words, *found]))
-        self.words, rank = _without_combinations(A, words, self._engine.sets[0].pivots)
+        gf = self._problem.gf
+        words = distinct_lines(gf, np.vstack([self.words, *found]))
+        self.words, rank = _without_combinations(gf, words, self._engine.sets[0].pivots)
         if rank == self._problem.dimension:
             self._max_weight = int(np.count_nonzero(self.words[-1]))
         self._is_crowded = self.words.size > MOST_KEPT
 
 
-def _without_combinations(A: Arithmetic, words: np.ndarray, information_set: np.ndarray) -> tuple[np.ndarray, int]:
+def _without_combinations(gf: Arithmetic, words: np.ndarray, information_set: np.ndarray) -> tuple[np.ndarray, int]:
     """Return the words that are no combination of words of lower weight, by weight, and their rank."""
     weights = np.count_nonzero(words, axis=1)
     kept = [words[:0]]
-    span = A.zeros(0, len(information_set))  # of the messages so far, in echelon form
+    span = gf.zeros(0, len(information_set))  # of the messages so far, in echelon form
     pivots = np.zeros(0, dtype=np.intp)
     for weight in np.unique(weights):
         if len(span) == len(information_set):
@@ -169,10 +169,10 @@ def _without_combinations(A: Arithmetic, words: np.ndarray, information_set: np.
         of_weight = words[weights == weight]
         messages = of_weight[:, information_set]
         if len(span):
-            messages = A.subtract(messages, A.matmul(messages[:, pivots], span))
+            messages = gf.subtract(messages, gf.matmul(messages[:, pivots], span))
         is_new = any_nonzero(messages)
         kept.append(of_weight[is_new])
-        span, pivots = A.echelon(np.vstack([span, messages[is_new]]))
+        span, pivots = gf.echelon(np.vstack([span, messages[is_new]]))
     return np.vstack(kept), len(span)
 
 
@@ -193,4 +193,4 @@ def _words_within(lists: Lists, unit: Unit, max_weight: Callable[[], int]) -> It
         from_left, from_right = np.divmod(np.flatnonzero(weights <= max_weight()), len(unit.right))
         if len(from_left):
             unpack = lists.planes.unpack
-            yield lists.A.subtract(unpack(some[:, :, from_left]), unpack(right[:, :, from_right]))
+            yield lists.gf.subtract(unpack(some[:, :, from_left]), unpack(right[:, :, from_right]))

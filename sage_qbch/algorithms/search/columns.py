@@ -51,12 +51,12 @@ def griesmer_length(q: int, k: int, d: int) -> int:
 
 
 def _search_of_columns(
-    A: Arithmetic, representatives: Representatives, extra: np.ndarray | int, count: int, random: Random
+    gf: Arithmetic, representatives: Representatives, extra: np.ndarray | int, count: int, random: Random
 ) -> TabuSearch:
     k = representatives.messages.shape[1]
-    tensor = A.identity(k)[:, :, None]
-    space = SearchSpace(A, tensor, representatives, scorer(A, tensor, representatives))
-    return TabuSearch(space, uniform_symbols(random, A.order, (count, k)), extra, _BY_WEIGHT, random)
+    tensor = gf.identity(k)[:, :, None]
+    space = SearchSpace(gf, tensor, representatives, scorer(gf, tensor, representatives))
+    return TabuSearch(space, uniform_symbols(random, gf.order, (count, k)), extra, _BY_WEIGHT, random)
 
 
 def _reach(tabu: TabuSearch, goal: int, moves: int) -> None:
@@ -67,10 +67,10 @@ def _reach(tabu: TabuSearch, goal: int, moves: int) -> None:
 
 
 def search_for_columns(
-    A: Arithmetic, messages: np.ndarray, weights: np.ndarray, goal: int, count: int, random: Random
+    gf: Arithmetic, messages: np.ndarray, weights: np.ndarray, goal: int, count: int, random: Random
 ) -> TabuSearch:
     """Return a short search for columns that lift some messages to the goal. It succeeded if its cost is zero."""
-    tabu = _search_of_columns(A, Representatives([listed(A, messages)]), weights, count, random)
+    tabu = _search_of_columns(gf, Representatives([listed(gf, messages)]), weights, count, random)
     _reach(tabu, goal, _MOVES_FOR_A_COLUMN * count)
     return tabu
 
@@ -84,19 +84,19 @@ def lifting_difficulty(q: int, count: int, deficit: int) -> float:
 
 
 @lru_cache(maxsize=16)
-def tails(A: Arithmetic) -> dict[Tail, np.ndarray]:
+def tails(gf: Arithmetic) -> dict[Tail, np.ndarray]:
     """Return the generator matrix of a short code for each small dimension and distance."""
-    found = {NO_TAIL: A.zeros(0, 0)}
+    found = {NO_TAIL: gf.zeros(0, 0)}
     for distance in range(1, _HEAVIEST_TAIL + 1):
-        found[Tail(distance, 1, distance)] = A.array([[1] * distance])
+        found[Tail(distance, 1, distance)] = gf.array([[1] * distance])
     for k in range(2, _LARGEST_QUOTIENT_DIMENSION + 1):
-        if A.order**k > _LARGEST_QUOTIENT:
+        if gf.order**k > _LARGEST_QUOTIENT:
             break
-        every_line = low_weight_messages(A, A.identity(k), 8 * A.order**k, is_cyclic=False)
+        every_line = low_weight_messages(gf, gf.identity(k), 8 * gf.order**k, is_cyclic=False)
         distance = 1
         for length in range(k, _LONGEST_TAIL + 1):
-            if distance <= _HEAVIEST_TAIL and length >= griesmer_length(A.order, k, distance):
-                tabu = _search_of_columns(A, every_line, 0, length, stream([k, length]))
+            if distance <= _HEAVIEST_TAIL and length >= griesmer_length(gf.order, k, distance):
+                tabu = _search_of_columns(gf, every_line, 0, length, stream([k, length]))
                 _reach(tabu, distance, _MOVES_FOR_A_TAIL * length)
                 if not tabu.cost:
                     found[Tail(length, k, distance)] = tabu.components.T

@@ -77,8 +77,8 @@ def setting_difficulty(q: int, p: int, setting: Setting, goal: int) -> float:
 
 def plan_difficulty(factors: Factors, plan: Plan, goal: int) -> float:
     """Return the same for one shape."""
-    q = factors.A.order
-    p = factors.A.p
+    q = factors.gf.order
+    p = factors.gf.p
     setting = plan.setting
     periodic = _periodic_orbits(factors, plan, goal)
     if periodic == math.inf or griesmer_length(q, setting.k, goal) > setting.full_length:
@@ -114,7 +114,7 @@ def log_of_codes(factors: Factors, plan: Plan) -> float:
         whole, rest = divmod(times, factors.multiplicity)
         endomorphisms += size * (whole**2 * factors.multiplicity + (2 * whole + 1) * rest)
         endomorphisms -= with_tail * (with_tail - 1)  # those that move the tail
-    return _log_of_codes(factors.A.order, plan.setting, endomorphisms)
+    return _log_of_codes(factors.gf.order, plan.setting, endomorphisms)
 
 
 def _log_of_codes(q: int, setting: Setting, endomorphisms: int) -> float:
@@ -210,7 +210,7 @@ def _low_orbits(q: int, setting: Setting, goal: int, divisor: int) -> float:
 
 def _periodic_orbits(factors: Factors, plan: Plan, goal: int) -> float:
     """Return the expected number of low orbits of periodic words, or infinity if the Griesmer bound forces one."""
-    q = factors.A.order
+    q = factors.gf.order
     setting, (times, quotient) = plan
     goal -= setting.added
     used = [factor for factor, count in enumerate(times) if count]
@@ -253,7 +253,7 @@ def _repetitions(m: int) -> list[int]:
 @lru_cache(maxsize=2**14)
 def _terms_of_weights(factors: Factors, times: tuple[int, ...]) -> list[tuple[int, int]]:
     """Return each divisor, with the number of conditions over the prime field that make the weights its multiples."""
-    divisors = _DIVISORS.get(factors.A.order, [])
+    divisors = _DIVISORS.get(factors.gf.order, [])
     if not divisors:
         return []
     order = factors.root_order

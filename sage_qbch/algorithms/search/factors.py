@@ -32,13 +32,13 @@ def multiplicity_of_roots(p: int, m: int) -> int:
 class Factors:
     """The factors are numbered. Factor ``i`` has the degree ``sizes[i]``, and the root of index ``leaders[i]``."""
 
-    def __init__(self, A: Arithmetic, m: int, constant: int) -> None:
-        self.A = A
+    def __init__(self, gf: Arithmetic, m: int, constant: int) -> None:
+        self.gf = gf
         self.m = m
         self.constant = constant
-        self.multiplicity = multiplicity_of_roots(A.p, m)
+        self.multiplicity = multiplicity_of_roots(gf.p, m)
         self.root_count = m // self.multiplicity
-        root = A.symbols.element(constant) ** pow(self.multiplicity, -1, A.order - 1)
+        root = gf.symbols.element(constant) ** pow(self.multiplicity, -1, gf.order - 1)
         reason = why_no_splitting(self.root_count, root)
         if reason:
             raise ValueError(reason)
@@ -72,34 +72,34 @@ class Factors:
 
     def root(self, factor: int) -> int:
         """Return the root of a linear factor."""
-        return int(self.A.negative(self._polynomials[factor].coefficients[0]))
+        return int(self.gf.negative(self._polynomials[factor].coefficients[0]))
 
     def summand(self, factor: int, power: int) -> np.ndarray:
         """Return the tensor of ``F[X] / f^power``. Entry ``(t, s)`` is ``X^t`` times the word of message ``s``."""
         if (factor, power) not in self._summands:
-            A = self.A
+            gf = self.gf
             f = self._polynomials[factor]
-            modulus = Poly.binomial(A, self.m, self.constant)
+            modulus = Poly.binomial(gf, self.m, self.constant)
             firsts = [(modulus // f.power(power - layer)).padded(self.m) for layer in range(power)]
             steps = range(0, f.degree * self.multiplicity, self.multiplicity)
-            basis = np.array([shifted(A, first, step, self.constant) for first in firsts for step in steps])
-            self._summands[factor, power] = np.array([shifted(A, basis, t, self.constant) for t in range(len(basis))])
+            basis = np.array([shifted(gf, first, step, self.constant) for first in firsts for step in steps])
+            self._summands[factor, power] = np.array([shifted(gf, basis, t, self.constant) for t in range(len(basis))])
         return self._summands[factor, power]
 
     def coset_leaders(self, factor: int, subgroup: int) -> np.ndarray:
         """Return an element of each coset of the subgroup of that order, among the units of a layer."""
-        A = self.A
+        gf = self.gf
         size = self.sizes[factor]
-        wanted = (A.order**size - 1) // subgroup
+        wanted = (gf.order**size - 1) // subgroup
         known = self._powers.get(factor)
         if known is not None and len(known) >= wanted:
             return known[:wanted]
-        powers = A.identity(size)[:1]
+        powers = gf.identity(size)[:1]
         if wanted > 1:
             step = self._primitive_matrix(factor)
         while len(powers) < wanted:
-            powers = np.vstack([powers, A.matmul(powers[: wanted - len(powers)], step)])
-            step = A.matmul(step, step)
+            powers = np.vstack([powers, gf.matmul(powers[: wanted - len(powers)], step)])
+            step = gf.matmul(step, step)
         if wanted <= _MOST_POWERS_KEPT:
             self._powers[factor] = powers
         return powers
@@ -107,8 +107,8 @@ class Factors:
     def _primitive_matrix(self, factor: int) -> np.ndarray:
         """Return the matrix of the product with a generator of the units of a layer."""
         if factor not in self._primitive_matrices:
-            A = self.A
-            minimal = Poly(A, A.power(self._polynomials[factor].coefficients, self.multiplicity))  # that of Y
+            gf = self.gf
+            minimal = Poly(gf, gf.power(self._polynomials[factor].coefficients, self.multiplicity))  # that of Y
             generator = _primitive_element(minimal)
             rows = [(generator.shifted(s) % minimal).padded(minimal.degree) for s in range(minimal.degree)]
             self._primitive_matrices[factor] = np.array(rows)
@@ -116,17 +116,17 @@ class Factors:
 
 
 def _primitive_element(irreducible: Poly) -> Poly:
-    A = irreducible.A
-    units = A.order**irreducible.degree - 1
+    gf = irreducible.gf
+    units = gf.order**irreducible.degree - 1
     cofactors = [units // int(prime) for prime in prime_divisors(units)]
     modulus = irreducible.to_sage()
     for draw in count():
-        element = Poly(A, uniform_symbols(stream([draw]), A.order, (irreducible.degree,)))
+        element = Poly(gf, uniform_symbols(stream([draw]), gf.order, (irreducible.degree,)))
         if element and all(pow(element.to_sage(), cofactor, modulus) != 1 for cofactor in cofactors):
             break
     return element
 
 
 @lru_cache(maxsize=512)
-def factors_of(A: Arithmetic, m: int, constant: int) -> Factors:
-    return Factors(A, m, constant)
+def factors_of(gf: Arithmetic, m: int, constant: int) -> Factors:
+    return Factors(gf, m, constant)

@@ -34,7 +34,7 @@ class Module:
 
     def __init__(self, factors: Factors, times: tuple[int, ...], most_orbits: int) -> None:
         self.factors = factors
-        self.A = factors.A
+        self.gf = factors.gf
         self._most_orbits = most_orbits
         summands = []
         self.k = 0
@@ -45,9 +45,9 @@ class Module:
                     summands.append(_Summand(generator, factor, power, self.k))
                     self.k += power * factors.sizes[factor]
 
-        self._tensor = self.A.zeros(self.k, self.k, factors.m)
+        self._tensor = self.gf.zeros(self.k, self.k, factors.m)
         # Row i is the message that generates part i, and also the component that maps that part one to one.
-        self.generators = self.A.zeros(summands[-1].generator + 1, self.k)
+        self.generators = self.gf.zeros(summands[-1].generator + 1, self.k)
         self._generator_of = np.zeros(self.k, dtype=int)
         self._layers: list[Layer] = []
         for generator, factor, power, start in summands:
@@ -67,14 +67,16 @@ class Module:
             # Up to equivalence, the first component and any that is a whole circulant is the message itself.
             fixed = max(self._whole_circulants, 1)
             is_cyclic = self.k == self.factors.m and len(self.generators) == 1
-            systematic = Solver(self.A, self.generator_matrix(self.generators)).transform
-            low = low_weight_messages(self.A, systematic, self._most_orbits // LOW_WEIGHT_SHARE, is_cyclic)
+            systematic = Solver(self.gf, self.generator_matrix(self.generators)).transform
+            low = low_weight_messages(self.gf, systematic, self._most_orbits // LOW_WEIGHT_SHARE, is_cyclic)
             representatives = Representatives([*periodic_words(self.factors, self._layers, self.k), *low.blocks])
-        return SearchSpace(self.A, self._tensor, representatives, scorer(self.A, self._tensor, representatives), fixed)
+        return SearchSpace(
+            self.gf, self._tensor, representatives, scorer(self.gf, self._tensor, representatives), fixed
+        )
 
     def random_code(self, ell: int, random: Random) -> np.ndarray:
         """Return ``ell`` components. The first ones form a triangle, so the code has the full dimension."""
-        components = uniform_symbols(random, self.A.order, (ell, self.k))
+        components = uniform_symbols(random, self.gf.order, (ell, self.k))
         for i, generator in enumerate(self.generators):
             is_prescribed = (self._generator_of >= i) | (i < self._whole_circulants)
             components[i, is_prescribed] = generator[is_prescribed]
@@ -82,7 +84,7 @@ class Module:
 
     def generator_matrix(self, components: np.ndarray) -> np.ndarray:
         """Return the words of the basis messages, block after block."""
-        matrices = self.A.matmul(components, self._tensor.reshape(self.k, -1))
+        matrices = self.gf.matmul(components, self._tensor.reshape(self.k, -1))
         return matrices.T.reshape(self.k, -1)
 
     def quotient_coordinates(self, quotient: tuple[int, ...]) -> list[int]:
@@ -98,13 +100,13 @@ class Module:
 class Solver:
     """Finds the messages of codewords. ``transform`` takes the generator matrix to its reduced echelon form."""
 
-    def __init__(self, A: Arithmetic, matrix: np.ndarray) -> None:
-        self._A = A
+    def __init__(self, gf: Arithmetic, matrix: np.ndarray) -> None:
+        self._gf = gf
         k, n = matrix.shape
-        form, self._pivots = A.echelon(np.hstack([matrix, A.identity(k)]))
+        form, self._pivots = gf.echelon(np.hstack([matrix, gf.identity(k)]))
         self.transform = form[:, n:]
         self.kernel = self.transform[self._pivots >= n]
 
     def messages(self, words: np.ndarray) -> np.ndarray:
         """The kernel must be zero."""
-        return self._A.matmul(words[:, self._pivots], self.transform)
+        return self._gf.matmul(words[:, self._pivots], self.transform)

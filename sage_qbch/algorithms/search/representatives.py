@@ -48,11 +48,11 @@ class Representatives:
         counts = [len(block.left) * len(block.right) for block in repeating]
         self.repetitions = np.repeat([block.repetition for block in repeating], counts)
 
-    def select(self, A: Arithmetic, numbers: np.ndarray) -> np.ndarray:
+    def select(self, gf: Arithmetic, numbers: np.ndarray) -> np.ndarray:
         """Return the messages with some numbers."""
         first, left, _, right, right_count = self.layout[np.searchsorted(self.layout[:, 0], numbers, "right") - 1].T
         rows, columns = np.divmod(numbers - first, right_count)
-        return A.subtract(self.messages[left + rows], self.messages[right + columns])
+        return gf.subtract(self.messages[left + rows], self.messages[right + columns])
 
     def are_nonzero_at(self, coordinates: list[int]) -> np.ndarray:
         """Flag the messages that have a non-zero symbol at one of some places."""
@@ -64,9 +64,9 @@ class Representatives:
         return flags
 
 
-def listed(A: Arithmetic, messages: np.ndarray) -> Block:
+def listed(gf: Arithmetic, messages: np.ndarray) -> Block:
     """Return the block that holds the negatives of some messages."""
-    return Block(A.zeros(1, messages.shape[1]), messages)
+    return Block(gf.zeros(1, messages.shape[1]), messages)
 
 
 class Layer(NamedTuple):
@@ -86,7 +86,7 @@ class _Orbits(NamedTuple):
 
 def one_of_each_orbit(factors: Factors, layers: list[Layer], k: int, most: int) -> Representatives | None:
     """Return a message from each orbit of the scalars and of ``Y``, unless that takes more than ``most``."""
-    q = factors.A.order
+    q = factors.gf.order
     if q**k > most * (q - 1) * factors.root_count:
         return None
     # A layer on which the group acts faithfully settles the orbit at once, and a small one has few leaders.
@@ -105,14 +105,14 @@ def one_of_each_orbit(factors: Factors, layers: list[Layer], k: int, most: int) 
 
 def periodic_words(factors: Factors, layers: list[Layer], k: int) -> list[Block]:
     """Return the orbits of periodic words within each small layer. Messages of low weight would miss them."""
-    q = factors.A.order
+    q = factors.gf.order
     small = [layer for layer in layers if q ** (factors.sizes[layer.factor] - 1) <= _SMALL_LAYER]
     return [_block(factors, _within(factors, layer), k) for layer in small if factors.repetitions[layer.factor] > 1]
 
 
 def _within(factors: Factors, layer: Layer) -> _Orbits:
     repetition = factors.repetitions[layer.factor]
-    subgroup = factors.root_count * (factors.A.order - 1) // repetition
+    subgroup = factors.root_count * (factors.gf.order - 1) // repetition
     return _Orbits(((layer, subgroup),), (), repetition)
 
 
@@ -142,25 +142,25 @@ class _Part(NamedTuple):
 
 def _block(factors: Factors, orbits: _Orbits, k: int) -> Block:
     """Split the product of the parts of a family of orbits into two lists of about equal length."""
-    A = factors.A
+    gf = factors.gf
     parts = [_Part(layer.start, factors.coset_leaders(layer.factor, subgroup)) for layer, subgroup in orbits.led]
     for layer in orbits.free:
-        every_symbol = A.array(np.arange(A.order))[:, None]
+        every_symbol = gf.array(np.arange(gf.order))[:, None]
         parts += [_Part(layer.start + i, every_symbol) for i in range(factors.sizes[layer.factor])]
     parts.sort(key=lambda part: len(part.values))
     enough = max(isqrt(_count(parts)), _SHORTEST_RIGHT_LIST)
     right: list[_Part] = []
     while parts and _count(right) < enough:
         right.append(parts.pop())
-    return Block(_product(A, parts, k), _product(A, right, k), orbits.repetition)
+    return Block(_product(gf, parts, k), _product(gf, right, k), orbits.repetition)
 
 
 def _count(parts: list[_Part]) -> int:
     return prod(len(part.values) for part in parts)
 
 
-def _product(A: Arithmetic, parts: list[_Part], k: int) -> np.ndarray:
-    messages = A.zeros(_count(parts), k)
+def _product(gf: Arithmetic, parts: list[_Part], k: int) -> np.ndarray:
+    messages = gf.zeros(_count(parts), k)
     outer = 1
     for start, values in parts:
         messages.reshape(outer, len(values), -1, k)[..., start : start + values.shape[1]] = values[:, None]
@@ -168,7 +168,7 @@ def _product(A: Arithmetic, parts: list[_Part], k: int) -> np.ndarray:
     return messages
 
 
-def low_weight_messages(A: Arithmetic, basis: np.ndarray, most: int, is_cyclic: bool) -> Representatives:
+def low_weight_messages(gf: Arithmetic, basis: np.ndarray, most: int, is_cyclic: bool) -> Representatives:
     """Return the first combinations of a basis by weight, one of each line.
 
     A block has those whose middle non-zero coefficient is a 1 at one place. If the shift only turns the coefficients
@@ -176,8 +176,8 @@ def low_weight_messages(A: Arithmetic, basis: np.ndarray, most: int, is_cyclic: 
     """
     k = len(basis)
     middles = [k // 2] if is_cyclic else range(k)
-    before = _Combinations(A, basis)
-    after = _Combinations(A, basis[::-1])
+    before = _Combinations(gf, basis)
+    after = _Combinations(gf, basis[::-1])
     blocks = []
     room = most
     for weight in range(1, k + 1):
@@ -187,7 +187,7 @@ def low_weight_messages(A: Arithmetic, basis: np.ndarray, most: int, is_cyclic: 
             if len(right):
                 left = before.within((weight - 1) // 2, middle)[: room // len(right)]
                 if len(left):
-                    blocks.append(Block(A.add(left, basis[middle]), right))
+                    blocks.append(Block(gf.add(left, basis[middle]), right))
                     room -= len(left) * len(right)
             if room <= most // 8:
                 return Representatives(blocks)
@@ -197,11 +197,11 @@ def low_weight_messages(A: Arithmetic, basis: np.ndarray, most: int, is_cyclic: 
 class _Combinations:
     """The combinations of some rows by weight. Those that use only the first rows come first."""
 
-    def __init__(self, A: Arithmetic, rows: np.ndarray) -> None:
-        self._A = A
-        values = A.array(np.arange(1, min(A.order, _MOST_VALUES + 1)))
-        self._multiples = A.multiply(rows[:, None], values[:, None])
-        self._zero = A.zeros(1, rows.shape[1])
+    def __init__(self, gf: Arithmetic, rows: np.ndarray) -> None:
+        self._gf = gf
+        values = gf.array(np.arange(1, min(gf.order, _MOST_VALUES + 1)))
+        self._multiples = gf.multiply(rows[:, None], values[:, None])
+        self._zero = gf.zeros(1, rows.shape[1])
         self._known: dict[tuple[int, int], np.ndarray] = {}
 
     def within(self, weight: int, rows: int) -> np.ndarray:
@@ -213,6 +213,6 @@ class _Combinations:
 
     def _ending_at(self, weight: int, row: int) -> np.ndarray:
         if (weight, row) not in self._known:
-            sums = self._A.add(self.within(weight - 1, row)[:, None], self._multiples[row])
+            sums = self._gf.add(self.within(weight - 1, row)[:, None], self._multiples[row])
             self._known[weight, row] = sums.reshape(-1, self._zero.shape[1])
         return self._known[weight, row]

@@ -50,20 +50,20 @@ def _module(factors: Factors, times: tuple[int, ...], most_orbits: int) -> Modul
 class Construction:
     """Builds the codes of a plan from their components and their added columns."""
 
-    def __init__(self, A: Arithmetic, plan: Plan) -> None:
-        self.A = A
+    def __init__(self, gf: Arithmetic, plan: Plan) -> None:
+        self.gf = gf
         self.setting = setting = plan.setting
-        most_orbits = costs.most_orbits(A.order, setting.m, setting.ell)
-        self.module = _module(factors_of(A, setting.m, setting.constant), plan.shape.times, most_orbits)
+        most_orbits = costs.most_orbits(gf.order, setting.m, setting.ell)
+        self.module = _module(factors_of(gf, setting.m, setting.constant), plan.shape.times, most_orbits)
         self.quotient = self.module.quotient_coordinates(plan.shape.quotient)
-        self.tail = A.zeros(setting.k, setting.tail.length)
+        self.tail = gf.zeros(setting.k, setting.tail.length)
         if self.quotient:
-            self.tail[self.quotient] = tails(A)[setting.tail]
+            self.tail[self.quotient] = tails(gf)[setting.tail]
         self._quotient_factors = [factor for factor, count in enumerate(plan.shape.quotient) for _ in range(count)]
 
     def tail_weights(self) -> np.ndarray | int:
         """Return for each representative a weight that the tail gives to every word of its orbit."""
-        A = self.A
+        gf = self.gf
         factors = self.module.factors
         representatives = self.module.space.representatives
         if not self.quotient:
@@ -72,49 +72,49 @@ class Construction:
         if len(self.quotient) == 1 or not is_diagonal:
             return representatives.are_nonzero_at(self.quotient) * np.int8(self.setting.tail.distance)
         # The shift only scales the coordinates of the quotient, so an orbit has few tails to compare.
-        roots = A.array([factors.root(factor) for factor in self._quotient_factors])
-        scalings = np.unique(A.powers(A.divide(roots, roots[0]), A.order - 1).T, axis=0)
-        tensor = A.zeros(self.setting.k, *self.tail.shape)
+        roots = gf.array([factors.root(factor) for factor in self._quotient_factors])
+        scalings = np.unique(gf.powers(gf.divide(roots, roots[0]), gf.order - 1).T, axis=0)
+        tensor = gf.zeros(self.setting.k, *self.tail.shape)
         for place in self.quotient:
             tensor[place, place] = self.tail[place]
-        components = A.zeros(len(scalings), self.setting.k)
+        components = gf.zeros(len(scalings), self.setting.k)
         components[:, self.quotient] = scalings
-        return reduce(np.minimum, map(scorer(A, tensor, representatives).weights_under, components))
+        return reduce(np.minimum, map(scorer(gf, tensor, representatives).weights_under, components))
 
     def candidate(self, components: np.ndarray, columns: np.ndarray) -> Candidate:
-        A = self.A
+        gf = self.gf
         setting = self.setting
         matrix = np.hstack([self.module.generator_matrix(components), self.tail, columns.T])
         if setting.is_plain:
-            return Candidate(matrix, A.identity(setting.k), A.matmul(self.module.generators, matrix))
-        messages, matrix = cut(A, matrix, setting.shortened, setting.punctured)
+            return Candidate(matrix, gf.identity(setting.k), gf.matmul(self.module.generators, matrix))
+        messages, matrix = cut(gf, matrix, setting.shortened, setting.punctured)
         return Candidate(matrix, messages, matrix)
 
     def random_columns(self, random: Random) -> np.ndarray:
-        return uniform_symbols(random, self.A.order, (self.setting.added, self.setting.k))
+        return uniform_symbols(random, self.gf.order, (self.setting.added, self.setting.k))
 
     def random_candidate(self, random: Random) -> Candidate:
         return self.candidate(self.module.random_code(self.setting.ell, random), self.random_columns(random))
 
 
-def cut(A: Arithmetic, matrix: np.ndarray, shortened: int, punctured: int) -> tuple[np.ndarray, np.ndarray]:
+def cut(gf: Arithmetic, matrix: np.ndarray, shortened: int, punctured: int) -> tuple[np.ndarray, np.ndarray]:
     """Shorten a code at its first positions and puncture the next. Return the messages that stay, and their words."""
-    messages = A.identity(len(matrix))
+    messages = gf.identity(len(matrix))
     if shortened:
-        messages = A.right_kernel(matrix[:, :shortened].T)[: len(matrix) - shortened]
-    return messages, A.matmul(messages, matrix)[:, shortened + punctured :]
+        messages = gf.right_kernel(matrix[:, :shortened].T)[: len(matrix) - shortened]
+    return messages, gf.matmul(messages, matrix)[:, shortened + punctured :]
 
 
 class Runner:
     """Does one run. It ends with its budget, or at ``deadline`` on the monotonic clock."""
 
-    def __init__(self, A: Arithmetic, run: Run, random: Random, deadline: float) -> None:
-        self._A = A
+    def __init__(self, gf: Arithmetic, run: Run, random: Random, deadline: float) -> None:
+        self._gf = gf
         self._run = run
         self._setting = setting = run.plan.setting
         self._random = random
         self._deadline = deadline
-        self._construction = construction = Construction(A, run.plan)
+        self._construction = construction = Construction(gf, run.plan)
         penalty = _FOR_COLUMNS if setting.added else _BY_ORBITS
         components = construction.module.random_code(setting.ell, random)
         self._search = TabuSearch(construction.module.space, components, construction.tail_weights(), penalty, random)
@@ -128,7 +128,7 @@ class Runner:
         if not has_succeeded:
             low_orbits = max(float(self._low_orbits), 1.0)
             if self._search.space.fixed:  # not every orbit has a representative
-                low_orbits += self._refutations + unseen_orbits(self._A.order, self._setting, self._run.goal)
+                low_orbits += self._refutations + unseen_orbits(self._gf.order, self._setting, self._run.goal)
         return Report(self._search.tried, self._search.seconds + self._other_seconds, low_orbits)
 
     def candidates(self) -> Iterator[Candidate]:
@@ -142,9 +142,9 @@ class Runner:
             is_over = time.monotonic() >= self._deadline or not can_move
             if held is not None and (moves_left <= 0 or is_over):
                 self._aim_at(self._run.goal)
-                kernel = Solver(self._A, held.matrix).kernel
+                kernel = Solver(self._gf, held.matrix).kernel
                 if len(kernel):
-                    self._learn(self._A.matmul(kernel[:1], held.messages)[0])
+                    self._learn(self._gf.matmul(kernel[:1], held.messages)[0])
                 else:
                     yield held
                 held = None
@@ -158,8 +158,8 @@ class Runner:
 
     def refute(self, candidate: Candidate, word: np.ndarray) -> None:
         """Add a codeword below the goal, which the proof has found, to the representatives."""
-        coefficients = Solver(self._A, candidate.matrix).messages(word[None])
-        self._learn(self._A.matmul(coefficients, candidate.messages)[0])
+        coefficients = Solver(self._gf, candidate.matrix).messages(word[None])
+        self._learn(self._gf.matmul(coefficients, candidate.messages)[0])
 
     def _learn(self, message: np.ndarray) -> None:
         has_tail = message[self._construction.quotient].any()
@@ -199,7 +199,7 @@ class Runner:
 
     def _lifting_columns(self) -> np.ndarray | None:
         """Return added columns that lift every low orbit to the goal, if those are few and a search finds them."""
-        A = self._A
+        gf = self._gf
         tabu = self._search
         setting = self._setting
         low = np.flatnonzero(tabu.totals < self._goal)
@@ -209,25 +209,25 @@ class Runner:
         repeating = np.searchsorted(low, len(repetitions))
         orbit_sizes[:repeating] /= repetitions[low[:repeating]]
         by_deficit = np.array(
-            [lifting_difficulty(A.order, setting.added, deficit) for deficit in range(setting.added + 2)]
+            [lifting_difficulty(gf.order, setting.added, deficit) for deficit in range(setting.added + 2)]
         )
         difficulties = np.sort(by_deficit[deficits] * orbit_sizes)
-        mended = np.searchsorted(np.cumsum(difficulties), reach_of_columns(A.order, setting), "right")
+        mended = np.searchsorted(np.cumsum(difficulties), reach_of_columns(gf.order, setting), "right")
         self._note(len(low) - int(mended))
-        if difficulties.sum() > _HOPE * reach_of_columns(A.order, setting):
+        if difficulties.sum() > _HOPE * reach_of_columns(gf.order, setting):
             return None
 
         circulants = self._construction.module.generator_matrix(tabu.components)
-        solver = Solver(A, circulants)
+        solver = Solver(gf, circulants)
         if len(solver.kernel):
             return None
-        shift = solver.messages(shifted(A, circulants, setting.ell, setting.constant))
-        messages = tabu.space.representatives.select(A, low)
+        shift = solver.messages(shifted(gf, circulants, setting.ell, setting.constant))
+        messages = tabu.space.representatives.select(gf, low)
         for _ in range((setting.m - 1).bit_length()):
-            messages = np.vstack([messages, A.matmul(messages, shift)])
-            shift = A.matmul(shift, shift)
+            messages = np.vstack([messages, gf.matmul(messages, shift)])
+            shift = gf.matmul(shift, shift)
         messages = messages[: len(low) * setting.m]
-        weights = np.count_nonzero(A.matmul(messages, np.hstack([circulants, self._construction.tail])), axis=1)
-        search = search_for_columns(A, messages, weights, self._goal, setting.added, self._random)
+        weights = np.count_nonzero(gf.matmul(messages, np.hstack([circulants, self._construction.tail])), axis=1)
+        search = search_for_columns(gf, messages, weights, self._goal, setting.added, self._random)
         self._other_seconds += search.seconds
         return None if search.cost else search.components

@@ -115,14 +115,14 @@ class Scheduler:
 
     def __init__(
         self,
-        A: Arithmetic,
+        gf: Arithmetic,
         settings: Callable[[], Iterable[Setting]],
         goal_of: Callable[[Setting], int],
         seed: int,
         resumed: int = 0,
         poll: Callable[[], None] = lambda: None,
     ) -> None:
-        self._A = A
+        self._gf = gf
         self._settings = settings
         self._poll = poll
         self._goal_of = goal_of
@@ -199,7 +199,7 @@ class Scheduler:
             self._old.put(plan, math.inf if self._is_tried_out(plan, history) else history.priority())
 
     def _factors(self, setting: Setting) -> Factors:
-        return factors_of(self._A, setting.m, setting.constant)
+        return factors_of(self._gf, setting.m, setting.constant)
 
     def _is_tried_out(self, plan: Plan, history: _Record) -> bool:
         if plan.setting.ell == 1:
@@ -253,7 +253,7 @@ class Scheduler:
     def _difficulty(self, item: Setting | Plan, goal: int) -> float:
         """A goal that a random code meets would not tell good plans from bad ones, so it is raised for the ranking."""
         setting = _setting_of(item)
-        telling_goal = random_distance(self._A.order, setting.length, setting.dimension) + setting.punctured
+        telling_goal = random_distance(self._gf.order, setting.length, setting.dimension) + setting.punctured
         difficulty = self._difficulty_at(item, max(goal, telling_goal))
         if difficulty == math.inf and goal < telling_goal and self._difficulty_at(item, goal) < math.inf:
             return _WORST_DIFFICULTY
@@ -261,7 +261,7 @@ class Scheduler:
 
     def _difficulty_at(self, item: Setting | Plan, goal: int) -> float:
         if isinstance(item, Setting):
-            return setting_difficulty(self._A.order, self._A.p, item, goal)
+            return setting_difficulty(self._gf.order, self._gf.p, item, goal)
         return plan_difficulty(self._factors(item.setting), item, goal)
 
     def _rank(self, item: Setting | Plan, handicap: float) -> None:

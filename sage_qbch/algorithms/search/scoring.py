@@ -23,22 +23,22 @@ _COST_BINS = 64  # as in candidates.c
 _SYMBOLS_AT_ONCE = 2**22
 
 
-def scorer(A: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> Scorer:
+def scorer(gf: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> Scorer:
     """Entry ``(t, s)`` of the tensor is the word of basis message ``s`` under basis component ``t``."""
     k, _, m = tensor.shape
-    if A.is_compiled and can_pack(A.p, A.degree, k, m):
-        return _InKernel(A, tensor, representatives)
-    return _OnArrays(A, tensor, representatives)
+    if gf.is_compiled and can_pack(gf.p, gf.degree, k, m):
+        return _InKernel(gf, tensor, representatives)
+    return _OnArrays(gf, tensor, representatives)
 
 
-def candidate(A: Arithmetic, halves: np.ndarray, number: int) -> np.ndarray:
+def candidate(gf: Arithmetic, halves: np.ndarray, number: int) -> np.ndarray:
     """Return the component that has this number in a filter."""
     steps = halves.shape[1] - 1
     left, right = divmod(number, 2**steps)
-    minus_one = A.p - 1
+    minus_one = gf.p - 1
     coefficients = [1, *(left >> i & 1 for i in range(steps))]
     coefficients += [minus_one, *(minus_one * (right >> i & 1) for i in range(steps))]
-    return A.matmul(A.array([coefficients]), halves.reshape(len(coefficients), -1))[0]
+    return gf.matmul(gf.array([coefficients]), halves.reshape(len(coefficients), -1))[0]
 
 
 def weight_type(max_weight: int) -> type:
@@ -51,14 +51,14 @@ def costs_of(deficits: np.ndarray, slack: int, steepness: int) -> np.ndarray:
 
 
 @lru_cache(maxsize=16)
-def _binary_form(A: Arithmetic) -> BinaryForm:
-    return BinaryForm(A.p, A.degree, A.multiply, A.subtract)
+def _binary_form(gf: Arithmetic) -> BinaryForm:
+    return BinaryForm(gf.p, gf.degree, gf.multiply, gf.subtract)
 
 
 class _InKernel:
-    def __init__(self, A: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> None:
-        self._tensor = PackedTensor(_binary_form(A), tensor)
-        self._representatives = _binary_form(A).representatives(
+    def __init__(self, gf: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> None:
+        self._tensor = PackedTensor(_binary_form(gf), tensor)
+        self._representatives = _binary_form(gf).representatives(
             representatives.messages, representatives.layout, representatives.size
         )
 
@@ -70,17 +70,17 @@ class _InKernel:
 
 
 class _OnArrays:
-    def __init__(self, A: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> None:
-        self._A = A
+    def __init__(self, gf: Arithmetic, tensor: np.ndarray, representatives: Representatives) -> None:
+        self._gf = gf
         self._representatives = representatives
         self._k, _, self._m = tensor.shape
-        self._flat_matrices = A.linear_map(tensor.reshape(self._k, -1))
+        self._flat_matrices = gf.linear_map(tensor.reshape(self._k, -1))
 
     def _matrices(self, components: np.ndarray) -> np.ndarray:
         return self._flat_matrices(components).reshape(len(components), self._k, self._m)
 
     def weights_under(self, component: np.ndarray) -> np.ndarray:
-        words = self._A.matmul(self._representatives.messages, self._matrices(component[None])[0])
+        words = self._gf.matmul(self._representatives.messages, self._matrices(component[None])[0])
         weights = []
         for _, left, left_count, right, right_count in self._representatives.layout.tolist():
             heartbeat()
@@ -89,10 +89,10 @@ class _OnArrays:
         return np.concatenate(weights).astype(weight_type(self._m))
 
     def _words_of_halves(self, messages: np.ndarray, matrices: np.ndarray) -> np.ndarray:
-        first, *steps = (self._A.matmul(messages, matrix) for matrix in matrices)
+        first, *steps = (self._gf.matmul(messages, matrix) for matrix in matrices)
         words = first[None]
         for step in steps:
-            words = np.concatenate([words, self._A.add(words, step)])
+            words = np.concatenate([words, self._gf.add(words, step)])
         return words
 
     def filter(self, halves: np.ndarray, chosen: np.ndarray, needs: np.ndarray, rule: Penalty) -> Survivors:
@@ -105,7 +105,7 @@ class _OnArrays:
         work = 0
         for runs_done, start in enumerate(range(0, len(chosen), LANES), 1):
             heartbeat()
-            messages = self._representatives.select(self._A, chosen[start : start + LANES])
+            messages = self._representatives.select(self._gf, chosen[start : start + LANES])
             left, right = (self._words_of_halves(messages, side) for side in matrices)
             for first in range(0, len(numbers), at_once):
                 lefts, rights = np.divmod(numbers[first : first + at_once], half_count)

@@ -56,30 +56,30 @@ class Plan(NamedTuple):
     shape: Shape
 
 
-def settings_near(A: Arithmetic, n: int, k: int) -> Iterator[Setting]:
+def settings_near(gf: Arithmetic, n: int, k: int) -> Iterator[Setting]:
     """Yield the settings that give an ``[n, k]`` code."""
     for shortened in range(_MOST_SHORTENED + 1):
         for punctured in range(_MOST_PUNCTURED + 1 - shortened):
             is_cut = shortened + punctured > 0
-            for setting in settings_at(A, n + shortened + punctured, k + shortened):
+            for setting in settings_at(gf, n + shortened + punctured, k + shortened):
                 # To append columns and then puncture is no better than to append fewer.
                 is_undone = punctured > 0 and not setting.is_plain
                 if not is_undone and not (is_cut and setting.m == 1):
                     yield setting._replace(shortened=shortened, punctured=punctured)
 
 
-def settings_at(A: Arithmetic, n: int, k: int) -> Iterator[Setting]:
+def settings_at(gf: Arithmetic, n: int, k: int) -> Iterator[Setting]:
     """Yield the settings that give an ``[n, k]`` code without shortening or puncturing."""
     yield Setting(1, 1, n, k)
-    for tail in tails(A):
+    for tail in tails(gf):
         most_added = _MOST_ADDED if tail.dimension <= 1 else 0
         for added in range(most_added + 1):
             circulants = n - tail.length - added
             if circulants < k or tail.dimension > k:
                 continue
             for m in _divisors(circulants)[1:]:
-                for constant, twist in _constants(A, gcd(m, A.order - 1)):
-                    reached = _dimensions(A.order, A.p, m, twist, min(circulants // m, k), k)
+                for constant, twist in _constants(gf, gcd(m, gf.order - 1)):
+                    reached = _dimensions(gf.order, gf.p, m, twist, min(circulants // m, k), k)
                     if {k, tail.dimension, k - tail.dimension} <= reached:
                         yield Setting(m, constant, circulants // m, k, tail, added)
 
@@ -90,16 +90,16 @@ def _divisors(number: int) -> list[int]:
 
 
 @lru_cache(maxsize=256)
-def _constants(A: Arithmetic, classes: int) -> list[tuple[int, int]]:
+def _constants(gf: Arithmetic, classes: int) -> list[tuple[int, int]]:
     """Return one constant, with its order, for each kind of twist, where the ``m``-th powers have this index.
 
     A constant may be multiplied by an ``m``-th power, or raised to a power prime to its order, and give the same codes.
     """
     constants = [(1, 1)]
-    if A.is_tabulated:  # in a larger field, to find a generator may take long, and a twist gains little
-        generator = A.symbols.field.multiplicative_generator()
+    if gf.is_tabulated:  # in a larger field, to find a generator may take long, and a twist gains little
+        generator = gf.symbols.field.multiplicative_generator()
         for exponent in _divisors(classes)[:-1]:
-            constants.append((A.symbols.integer(generator**exponent), (A.order - 1) // exponent))
+            constants.append((gf.symbols.integer(generator**exponent), (gf.order - 1) // exponent))
     return constants
 
 

@@ -32,7 +32,7 @@ _NO_BOUND = 2**30
 class SearchSpace(NamedTuple):
     """The first ``fixed`` components stay, since the representatives were chosen for low weight in them."""
 
-    A: Arithmetic
+    gf: Arithmetic
     tensor: np.ndarray
     representatives: Representatives
     scorer: Scorer
@@ -64,7 +64,7 @@ class TabuSearch:
             self.totals += weights
         self.free = len(components) - space.fixed
         self.tried = 1
-        self._sizes = costs.Sizes(space.A.order, k, m, space.representatives.size, len(space.representatives.messages))
+        self._sizes = costs.Sizes(space.gf.order, k, m, space.representatives.size, len(space.representatives.messages))
         self.seconds = len(components) * costs.weights_seconds(self._sizes)  # by a model, and so the same in each run
         self._steps = costs.steps_of_a_filter(self._sizes)
         self._tabu_list: deque[bytes] = deque(maxlen=_TABU_LENGTH)
@@ -87,14 +87,14 @@ class TabuSearch:
 
     def learn(self, message: np.ndarray, extra: int) -> None:
         """Add a representative of an orbit that had none."""
-        A, tensor, representatives, _, fixed = self.space
-        block = listed(A, message[None])
-        alone = scorer(A, tensor, Representatives([block]))
+        gf, tensor, representatives, _, fixed = self.space
+        block = listed(gf, message[None])
+        alone = scorer(gf, tensor, Representatives([block]))
         weights = [alone.weights_under(component) for component in self.components]
         self._weights = [np.concatenate(both) for both in zip(self._weights, weights)]
         self.totals = np.append(self.totals, self.totals.dtype.type(extra + np.sum(weights)))
         representatives = Representatives([*representatives.blocks, block])
-        self.space = SearchSpace(A, tensor, representatives, scorer(A, tensor, representatives), fixed)
+        self.space = SearchSpace(gf, tensor, representatives, scorer(gf, tensor, representatives), fixed)
         self.aim_at(self._goal)
 
     def move(self) -> bool:
@@ -119,11 +119,11 @@ class TabuSearch:
 
     def _best_replacement(self, place: int, bound: int) -> _Move | None:
         """Return the cheapest of many random components for one place, if it costs at most ``bound``."""
-        A = self.space.A
+        gf = self.space.gf
         needs = self._weights[place] - self.totals  # the weight that a new component has to give each orbit
         needs += self._goal
         chosen = self._neediest(needs)
-        halves = uniform_symbols(self._random, A.order, (2, self._steps + 1, self.components.shape[1]))
+        halves = uniform_symbols(self._random, gf.order, (2, self._steps + 1, self.components.shape[1]))
         rule = self._penalty._replace(bound=bound, fewest=_FEWEST_SURVIVORS)
         survivors = self.space.scorer.filter(halves, chosen, needs[chosen], rule)
         self.tried += 4**self._steps
@@ -135,7 +135,7 @@ class TabuSearch:
         for survivor in np.argsort(survivors.costs, kind="stable")[:_FEWEST_SURVIVORS]:
             if survivors.costs[survivor] > bound or finalists == _FINALISTS:
                 break
-            component = candidate(A, halves, int(survivors.numbers[survivor]))
+            component = candidate(gf, halves, int(survivors.numbers[survivor]))
             weights = self.space.scorer.weights_under(component)
             self.seconds += costs.weights_seconds(self._sizes)
             signature = self._signature(weights)
@@ -164,7 +164,7 @@ class TabuSearch:
         repetitions = self.space.representatives.repetitions
         is_needy[: len(repetitions)] = needs[: len(repetitions)] > 0
         chosen = np.flatnonzero(is_needy)
-        q = self.space.A.order
+        q = self.space.gf.order
         mean_weight = self.space.tensor.shape[2] * (q - 1) // q
         margins = mean_weight - needs[chosen]
         # The weight of a periodic word strays further from the mean.

@@ -23,7 +23,7 @@ class Bounds:
         self._positions = problem.positions
         self._lower = int(lower)
         self.is_exact = False  # whether the lower bound is known to be the distance, even without a word
-        self.word = problem.A.zeros(problem.length)
+        self.word = problem.gf.zeros(problem.length)
         self.weight = self._positions + 1  # of that word, once there is one
         self.divisor = 1  # of every weight
         self.stages: dict[int, tuple[int, ...]] = {}  # as in scanner.py

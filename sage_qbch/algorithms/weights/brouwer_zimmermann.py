@@ -150,7 +150,7 @@ class Levels:
         scanner.matrix = smaller_matrix(problem)
         self._proof = BrouwerZimmermann(problem, scanner.matrix, scanner.report)
         if problem.block_size == 1:
-            scanner.bounds.divisor = weight_divisor(problem.A, self._proof.sets[0].basis)
+            scanner.bounds.divisor = weight_divisor(problem.gf, self._proof.sets[0].basis)
         self._levels = [0] * len(self._proof.sets)
         scanner.prove(self._proof.bound(self._levels))
 
@@ -174,14 +174,14 @@ def _least_met_first(times_met: np.ndarray, positions: int) -> np.ndarray:
     return backwards[np.argsort(priority, kind="stable")]
 
 
-def weight_divisor(A: Arithmetic, basis: np.ndarray) -> int:
+def weight_divisor(gf: Arithmetic, basis: np.ndarray) -> int:
     """Return a number that divides every Hamming weight, from the products of the basis with itself."""
     weights = np.count_nonzero(basis, axis=1)
-    if A.order > 4 or (weights % A.p).any():
+    if gf.order > 4 or (weights % gf.p).any():
         return 1
-    conjugates = A.power(basis, 2) if A.order == 4 else basis
-    is_self_orthogonal = not any_nonzero(A.matmul(basis, conjugates.T), axis=None)
-    if A.order == 2:
+    conjugates = gf.power(basis, 2) if gf.order == 4 else basis
+    is_self_orthogonal = not any_nonzero(gf.matmul(basis, conjugates.T), axis=None)
+    if gf.order == 2:
         is_doubly_even = is_self_orthogonal and not (weights % 4).any()
         return 4 if is_doubly_even else 2
-    return A.p if is_self_orthogonal else 1
+    return gf.p if is_self_orthogonal else 1

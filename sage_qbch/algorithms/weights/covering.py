@@ -29,36 +29,36 @@ _ENTRIES_AT_ONCE = 2**18
 
 def covering_radius(problem: Problem, progress: bool | None = None) -> int:
     """Return the largest weight of a coset in the Hamming metric. It takes two bytes for each syndrome."""
-    A = problem.A
+    gf = problem.gf
     redundancy = problem.length - problem.dimension
     if problem.dimension == 0 or redundancy <= 1:
         return redundancy
     if problem.dimension == 1:
         # Some multiple of the generator agrees with any word in a share 1/q of its support.
         weight = int(np.count_nonzero(problem.generator()))
-        return problem.length - (weight + A.order - 1) // A.order
-    if redundancy > 2 and A.order ** min(redundancy, MOST_SYNDROMES.bit_length()) > MOST_SYNDROMES:
+        return problem.length - (weight + gf.order - 1) // gf.order
+    if redundancy > 2 and gf.order ** min(redundancy, MOST_SYNDROMES.bit_length()) > MOST_SYNDROMES:
         raise refusal(
-            f"the covering radius needs a table of {A.order}^{redundancy} syndromes, past the limit of "
+            f"the covering radius needs a table of {gf.order}^{redundancy} syndromes, past the limit of "
             f"2^{MOST_SYNDROMES.bit_length() - 1}. It is at most the redundancy, {redundancy}"
         )
 
-    columns = distinct_lines(A, problem.parity_checks().T)
-    least = _sphere_covering_bound(A.order, len(columns), redundancy)
+    columns = distinct_lines(gf, problem.parity_checks().T)
+    least = _sphere_covering_bound(gf.order, len(columns), redundancy)
     if least in (1, redundancy):
         return least
-    return _largest_coset_weight(A, columns, least, progress)
+    return _largest_coset_weight(gf, columns, least, progress)
 
 
-def distinct_lines(A: Arithmetic, vectors: np.ndarray) -> np.ndarray:
+def distinct_lines(gf: Arithmetic, vectors: np.ndarray) -> np.ndarray:
     """Return one vector from each line that some non-zero vector spans."""
     vectors = vectors[any_nonzero(vectors)]
     if not len(vectors):
         return vectors
     leading = vectors[np.arange(len(vectors)), (vectors != 0).argmax(axis=1)]
-    monic = A.divide(vectors, leading[:, None])
+    monic = gf.divide(vectors, leading[:, None])
     if monic.dtype == object:
-        return A.array(sorted(set(map(tuple, monic.tolist()))))
+        return gf.array(sorted(set(map(tuple, monic.tolist()))))
     as_bytes = np.ascontiguousarray(monic).view(f"V{monic.shape[1] * monic.itemsize}")
     _, firsts = np.unique(as_bytes.ravel(), return_index=True)
     return monic[firsts]
@@ -73,12 +73,12 @@ def _sphere_covering_bound(q: int, length: int, redundancy: int) -> int:
     return radius
 
 
-def _largest_coset_weight(A: Arithmetic, columns: np.ndarray, least: int, progress: bool | None) -> int:
+def _largest_coset_weight(gf: Arithmetic, columns: np.ndarray, least: int, progress: bool | None) -> int:
     """Take in the columns, and stop early once no weight of a coset is above the lower bound ``least``."""
     # Columns in a regular order stay in a subspace for long, and shuffled ones cover the syndromes soonest.
     shuffled = np.random.default_rng(0).permutation(columns)
-    systematic, _ = A.echelon(shuffled.T)
-    table = _CosetWeights(A, len(systematic))
+    systematic, _ = gf.echelon(shuffled.T)
+    table = _CosetWeights(gf, len(systematic))
     pending = systematic.T
     is_inner = ~any_nonzero(pending[:, table.inner :])
     for column in pending[is_inner]:
@@ -101,39 +101,39 @@ class _CosetWeights:
     A syndrome is numbered by its coordinates, read as digits. The ``inner`` ones give its place within a row.
     """
 
-    def __init__(self, A: Arithmetic, redundancy: int) -> None:
-        self._A = A
+    def __init__(self, gf: Arithmetic, redundancy: int) -> None:
+        self._gf = gf
         self.inner = 1
-        while self.inner < redundancy // 2 and A.order ** (self.inner + 1) <= _LONGEST_ROW:
+        while self.inner < redundancy // 2 and gf.order ** (self.inner + 1) <= _LONGEST_ROW:
             self.inner += 1
         self._outer = redundancy - self.inner
-        self._basis = A.identity(redundancy)
+        self._basis = gf.identity(redundancy)
 
-        inner_space = self._vectors(np.arange(A.order**self.inner), self.inner)
-        self._inner_sums = self._numbers(A.add(inner_space[:, None], inner_space))
+        inner_space = self._vectors(np.arange(gf.order**self.inner), self.inner)
+        self._inner_sums = self._numbers(gf.add(inner_space[:, None], inner_space))
         unreached = redundancy + 1
-        self._weights = np.full((A.order**self._outer, len(inner_space)), unreached, dtype=np.uint8)
+        self._weights = np.full((gf.order**self._outer, len(inner_space)), unreached, dtype=np.uint8)
         self._weights[0, 0] = 0
 
     def _vectors(self, numbers: np.ndarray, dimension: int) -> np.ndarray:
-        return self._A.array(to_digits(numbers, self._A.order, dimension))
+        return self._gf.array(to_digits(numbers, self._gf.order, dimension))
 
     def _numbers(self, vectors: np.ndarray) -> np.ndarray:
-        return from_digits(vectors, self._A.order, np.int64)
+        return from_digits(vectors, self._gf.order, np.int64)
 
     def max_weight(self) -> int:
         return int(self._weights.max())
 
     def take_inner(self, column: np.ndarray) -> None:
         """Take in a column of the inner space. These come first, while only the first row has been reached."""
-        multiples = self._A.multiply(np.arange(self._A.order)[:, None], column[: self.inner])
+        multiples = self._gf.multiply(np.arange(self._gf.order)[:, None], column[: self.inner])
         row = self._weights[0]
         lightest_on_line = row[self._inner_sums[self._numbers(multiples)]].min(axis=0)
         np.minimum(row, lightest_on_line + 1, out=row)
 
     def take_axis(self, axis: int) -> None:
         """Take in one of the outer basis vectors as a column."""
-        q = self._A.order
+        q = self._gf.order
         lines = self._weights.reshape(-1, q, q ** (self.inner + axis))
         through_column = lines.min(axis=1, keepdims=True)
         through_column += 1
@@ -141,12 +141,12 @@ class _CosetWeights:
 
     def change_basis(self, columns: np.ndarray, tick: Callable[[], None]) -> np.ndarray:
         """Make some of the first columns the first outer basis vectors, and return their numbers."""
-        A = self._A
+        gf = self._gf
         offered = columns[: 4 * self._outer]
         candidates = np.vstack([offered, self._basis[self.inner :]])
-        chosen = A.spanning(candidates[:, self.inner :])
-        (to_coordinates,), _ = A.inverses(self._basis[None])
-        self._move_rows(A.matmul(candidates[chosen], to_coordinates), tick)
+        chosen = gf.spanning(candidates[:, self.inner :])
+        (to_coordinates,), _ = gf.inverses(self._basis[None])
+        self._move_rows(gf.matmul(candidates[chosen], to_coordinates), tick)
         self._basis[self.inner :] = candidates[chosen]
         return chosen[chosen < len(offered)]
 
@@ -157,7 +157,7 @@ class _CosetWeights:
         step = _ENTRIES_AT_ONCE // row_length
         for start in range(0, rows, step):
             stop = min(start + step, rows)
-            row_starts = self._A.matmul(self._vectors(np.arange(start, stop), self._outer), outer_basis)
+            row_starts = self._gf.matmul(self._vectors(np.arange(start, stop), self._outer), outer_basis)
             old_rows, translations = np.divmod(self._numbers(row_starts), row_length)
             old_places = self._inner_sums[translations]
             old_places += row_length * old_rows[:, None]

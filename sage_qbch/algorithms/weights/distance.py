@@ -83,5 +83,5 @@ class DistanceSearch:
             step.take()
             spent += step.cost if step.depends_on_upper else 0
         if scanner.effort.seconds is None:  # only a matrix that is too large leaves no method
-            field = self._problem.A.symbols.field
+            field = self._problem.gf.symbols.field
             check_dense(field, *prime_size(self._problem), "Ask for the distance bounds with a time limit instead")

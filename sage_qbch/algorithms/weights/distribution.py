@@ -17,7 +17,7 @@ def weight_distribution(problem: Problem, effort: Effort) -> list[int]:
     smaller = min(problem, problem.dual(), key=lambda side: side.dimension)
     if enumeration_cost(smaller) > MOST_WORDS:
         raise ValueError(
-            f"the code and its dual both have at least {problem.A.order}^{smaller.dimension} words, "
+            f"the code and its dual both have at least {problem.gf.order}^{smaller.dimension} words, "
             "which is too many to count"
         )
     scanner = Scanner(problem, Bounds(problem), effort)
@@ -25,7 +25,7 @@ def weight_distribution(problem: Problem, effort: Effort) -> list[int]:
         counts = count_words(smaller, scanner, CODE_STAGE)
     if smaller is problem:
         return counts
-    return list(macwilliams(counts, problem.A.order**problem.block_size))
+    return list(macwilliams(counts, problem.gf.order**problem.block_size))
 
 
 def count_words(problem: Problem, scanner: Scanner, stage: int) -> list[int]:

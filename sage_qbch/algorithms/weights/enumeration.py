@@ -57,10 +57,10 @@ class _Quotient(NamedTuple):
 class Enumeration(Lists):
     """The non-zero words of a code, up to its symmetries."""
 
-    def __init__(self, A: Arithmetic, block_size: int, positions: int, layers: list[_Layer]) -> None:
-        self.A = A
+    def __init__(self, gf: Arithmetic, block_size: int, positions: int, layers: list[_Layer]) -> None:
+        self.gf = gf
         self.block_size = block_size
-        self.planes = Planes(A.p, A.degree, block_size, np.arange(positions))
+        self.planes = Planes(gf.p, gf.degree, block_size, np.arange(positions))
         self.check_limbs = self.planes.limbs
         self._positions = positions
         self._layers = layers
@@ -70,16 +70,16 @@ class Enumeration(Lists):
     @staticmethod
     def of(problem: Problem) -> Enumeration:
         layers = list(_layers(problem)) if problem.dimension else []
-        return Enumeration(problem.A, problem.block_size, problem.positions, layers)
+        return Enumeration(problem.gf, problem.block_size, problem.positions, layers)
 
     def __reduce__(self) -> tuple:
-        return Enumeration, (self.A, self.block_size, self._positions, self._layers)
+        return Enumeration, (self.gf, self.block_size, self._positions, self._layers)
 
     def _size_of(self, layer: _Layer) -> int:
-        return len(layer.leaders) * self.A.order ** len(layer.subcode)
+        return len(layer.leaders) * self.gf.order ** len(layer.subcode)
 
     def units(self) -> Iterator[Unit]:
-        q = self.A.order
+        q = self.gf.order
         for number, layer in enumerate(self._layers):
             size = self._size_of(layer)
             balanced = min(8 * math.isqrt(size), self.longest)
@@ -94,9 +94,9 @@ class Enumeration(Lists):
         layer = self._layers[name.layer]
         indices = as_array(numbers)
         cosets = (indices % len(layer.leaders)).astype(np.intp)
-        leaders = combinations(self.A, layer.complement, layer.leaders[cosets])
-        within = combinations(self.A, layer.subcode[name.rows :], indices // len(layer.leaders))
-        return self.planes.pack(self.A.add(leaders, within))
+        leaders = combinations(self.gf, layer.complement, layer.leaders[cosets])
+        within = combinations(self.gf, layer.subcode[name.rows :], indices // len(layer.leaders))
+        return self.planes.pack(self.gf.add(leaders, within))
 
     def right(self, name: _Split, numbers: range) -> np.ndarray:
         return self._cached_span(name, numbers)
@@ -104,12 +104,12 @@ class Enumeration(Lists):
     def _span(self, name: _Split, numbers: range) -> np.ndarray:
         basis = self._layers[name.layer].subcode[: name.rows]
         if len(basis) < 2:  # only then may the span be too long for one unit
-            return self.planes.pack(combinations(self.A, basis, as_array(numbers)))
+            return self.planes.pack(combinations(self.gf, basis, as_array(numbers)))
         half = len(basis) // 2
         return self.planes.sums(self._whole_span(basis[:half]), self._whole_span(basis[half:]))
 
     def _whole_span(self, basis: np.ndarray) -> np.ndarray:
-        return self.planes.pack(combinations(self.A, basis, np.arange(self.A.order ** len(basis))))
+        return self.planes.pack(combinations(self.gf, basis, np.arange(self.gf.order ** len(basis))))
 
 
 def _largest_dimension(q: int, words: int) -> int:
@@ -122,7 +122,7 @@ def _largest_dimension(q: int, words: int) -> int:
 
 def _layers(problem: Problem) -> Iterator[_Layer]:
     """Go down a chain of subcodes, and cover the words that each step leaves out."""
-    q = problem.A.order
+    q = problem.gf.order
     basis = problem.generator()
     while problem.shifts > 1 and len(basis) and orbits_pay(q ** len(basis) // (q - 1)):
         quotient = _simple_quotient(basis, problem)
@@ -146,51 +146,51 @@ def _layers_of_lines(q: int, basis: np.ndarray) -> Iterator[_Layer]:
 
 def _simple_quotient(rows: np.ndarray, problem: Problem) -> _Quotient | None:
     """Return the quotient of the span of some rows by a maximal invariant subcode, if there is a small one."""
-    A = problem.A
-    basis, pivots = A.echelon(rows)
-    moved = shifted(A, basis, problem.length // problem.shifts, problem.constant)
+    gf = problem.gf
+    basis, pivots = gf.echelon(rows)
+    moved = shifted(gf, basis, problem.length // problem.shifts, problem.constant)
     action = moved[:, pivots]
-    T: Matrix = A.symbols.matrix(action)
+    T: Matrix = gf.symbols.matrix(action)
     f = _factor_with_longest_orbits(minimal_polynomial(T), problem)
     if f is None:
         return None
 
     # A functional that f(T) kills, and its images under T, vanish together on an invariant subcode.
-    killed = A.right_kernel(A.symbols.array(f(T)))[0]
-    images = [A.symbols.vector(killed)]
+    killed = gf.right_kernel(gf.symbols.array(f(T)))[0]
+    images = [gf.symbols.vector(killed)]
     while len(images) < f.degree():
         images.append(T * images[-1])
-    functionals, chosen = A.echelon(A.symbols.array(matrix(images)))
+    functionals, chosen = gf.echelon(gf.symbols.array(matrix(images)))
     return _Quotient(
-        subcode=A.matmul(A.right_kernel(functionals), basis),
+        subcode=gf.matmul(gf.right_kernel(functionals), basis),
         complement=basis[chosen],
-        shift=A.matmul(action[chosen], functionals.T),
+        shift=gf.matmul(action[chosen], functionals.T),
     )
 
 
 def _factor_with_longest_orbits(polynomial: Polynomial, problem: Problem) -> Polynomial | None:
     """Of the factors whose fields are small, return that in which it takes most shifts to give a scalar."""
-    A = problem.A
+    gf = problem.gf
     X = polynomial.parent().gen()
 
     def merit(f: Polynomial) -> tuple[int, list[int]]:
         shifts = next(d for d in divisors(problem.shifts) if (X**d % f).degree() <= 0)
         # Ties are broken alike on every host, since checkpoints depend on the choice.
-        return shifts, A.symbols.integers(f.list()).tolist()
+        return shifts, gf.symbols.integers(f.list()).tolist()
 
-    small = [f for f in irreducible_factors(polynomial) if A.order ** f.degree() <= _LARGEST_QUOTIENT]
+    small = [f for f in irreducible_factors(polynomial) if gf.order ** f.degree() <= _LARGEST_QUOTIENT]
     return max(small, key=merit, default=None)
 
 
 def _orbit_leaders(shift: np.ndarray, problem: Problem) -> np.ndarray:
     """Return the least number in each non-zero orbit of the shift and the scalars."""
-    A = problem.A
-    primitive = A.symbols.integer(A.symbols.field.multiplicative_generator())
-    scalar = A.multiply(A.identity(len(shift)), primitive)
-    numbers = np.arange(A.order ** len(shift))
+    gf = problem.gf
+    primitive = gf.symbols.integer(gf.symbols.field.multiplicative_generator())
+    scalar = gf.multiply(gf.identity(len(shift)), primitive)
+    numbers = np.arange(gf.order ** len(shift))
     least = numbers
-    for action, order in ((shift, problem.shifts), (scalar, A.order - 1)):
-        image = from_digits(combinations(A, action, numbers), A.order, np.int64)
+    for action, order in ((shift, problem.shifts), (scalar, gf.order - 1)):
+        image = from_digits(combinations(gf, action, numbers), gf.order, np.int64)
         # Each round squares the permutation, and doubles the stretch of the orbit that has been seen.
         for _ in range((order - 1).bit_length()):
             least = np.minimum(least, least[image])

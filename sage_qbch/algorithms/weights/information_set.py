@@ -62,17 +62,17 @@ def smaller_matrix(problem: Problem) -> np.ndarray:
 
 def information_set(problem: Problem, matrix: np.ndarray, order: np.ndarray) -> InformationSet:
     """Take the first independent columns, with the blocks in a given order, from the :func:`smaller_matrix`."""
-    A = problem.A
+    gf = problem.gf
     columns = (order[:, None] * problem.block_size + np.arange(problem.block_size)).ravel()
     if _is_generator_smaller(problem):
-        permuted, _ = A.echelon(matrix.take(columns, axis=1))
+        permuted, _ = gf.echelon(matrix.take(columns, axis=1))
     else:
         # The first information set of a code is the complement of the last one of its dual.
-        backwards = A.right_kernel(matrix.take(columns[::-1], axis=1))
+        backwards = gf.right_kernel(matrix.take(columns[::-1], axis=1))
         permuted = backwards[::-1, ::-1]
     pivots = columns[(permuted != 0).argmax(axis=1)]
     basis = permuted.take(np.argsort(columns), axis=1)
-    return InformationSet(A, problem.block_size, basis, pivots)
+    return InformationSet(gf, problem.block_size, basis, pivots)
 
 
 class InformationSet(Lists):
@@ -81,8 +81,8 @@ class InformationSet(Lists):
     ``positions`` are the blocks that hold a pivot. The *rank* of such a block is how many it holds.
     """
 
-    def __init__(self, A: Arithmetic, block_size: int, basis: np.ndarray, pivots: np.ndarray) -> None:
-        self.A = A
+    def __init__(self, gf: Arithmetic, block_size: int, basis: np.ndarray, pivots: np.ndarray) -> None:
+        self.gf = gf
         self.block_size = block_size
         self.basis = basis
         self.pivots = pivots
@@ -100,14 +100,14 @@ class InformationSet(Lists):
         self.check_blocks = len(others)
         self.check_limbs = max(ceiling_quotient(len(others), LIMB_BITS), 1)
         padding = np.full(LIMB_BITS * self.check_limbs - len(others), _PADDING)
-        self.planes = Planes(A.p, A.degree, block_size, np.concatenate([others, padding, full]))
+        self.planes = Planes(gf.p, gf.degree, block_size, np.concatenate([others, padding, full]))
 
         self._size = lru_cache(maxsize=None)(self._count)
         self._listed = lru_cache(maxsize=256)(self._build)
         self._cached_sums = lru_cache(maxsize=2)(self._sums)
 
     def __reduce__(self) -> tuple:
-        return InformationSet, (self.A, self.block_size, self.basis, self.pivots)
+        return InformationSet, (self.gf, self.block_size, self.basis, self.pivots)
 
     def _whole_level(self, level: int, monic: bool) -> Factor:
         return Factor(0, len(self._ranks), level, monic)
@@ -123,7 +123,7 @@ class InformationSet(Lists):
 
     def _count(self, factor: Factor) -> int:
         """Multiply the weight enumerators of the blocks, those of one rank at a time."""
-        q = self.A.order
+        q = self.gf.order
         level = factor.level
         counts = [1] + [0] * level
         blocks_by_rank = np.bincount(self._ranks[factor.start : factor.stop]).tolist()
@@ -213,8 +213,8 @@ class InformationSet(Lists):
         rank = int(self._ranks[blocks[0]])
         rows = self._first_rows[blocks] + np.arange(rank)[:, None]
         side_by_side = self.basis[rows].reshape(rank, -1)
-        messages = one_of_each_line(self.A.order, numbers) if monic else numbers + 1
-        words = combinations(self.A, side_by_side, messages).reshape(len(numbers), len(blocks), -1)
+        messages = one_of_each_line(self.gf.order, numbers) if monic else numbers + 1
+        words = combinations(self.gf, side_by_side, messages).reshape(len(numbers), len(blocks), -1)
         return words.swapaxes(0, 1).reshape(-1, self.basis.shape[1])
 
     # Listing a factor

@@ -54,7 +54,7 @@ class Finds(NamedTuple):
 class Lists(ABC):
     """Builds the lists of a unit, and computes the weights of their differences."""
 
-    A: Arithmetic
+    gf: Arithmetic
     planes: Planes
     block_size: int
     check_limbs: int  # the first limbs of a word, which vary freely
@@ -92,7 +92,7 @@ class Lists(ABC):
 
     def _filter_limbs(self, limit: int) -> int:
         """Return how many limbs show of nearly every random word that its weight is above ``limit``."""
-        non_zero_share = 1 - 1 / min(self.A.order**self.block_size, 2**30)
+        non_zero_share = 1 - 1 / min(self.gf.order**self.block_size, 2**30)
         for limbs in range(1, self.check_limbs):
             mean = LIMB_BITS * limbs * non_zero_share
             deviation = math.sqrt(mean * (1 - non_zero_share))
@@ -116,8 +116,8 @@ class Lists(ABC):
         from_left = pairs[:, 0]
         from_right = pairs[:, 1]
         if not len(pairs):
-            return Finds(from_left, self.A.zeros(0, 0))
-        words = self.A.subtract(self.planes.unpack(left[:, :, from_left]), self.planes.unpack(right[:, :, from_right]))
+            return Finds(from_left, self.gf.zeros(0, 0))
+        words = self.gf.subtract(self.planes.unpack(left[:, :, from_left]), self.planes.unpack(right[:, :, from_right]))
         return Finds(from_left // len(unit.left), words)
 
     def count(self, unit: Unit) -> np.ndarray:
@@ -138,13 +138,13 @@ def as_array(numbers: range) -> np.ndarray:
     return offsets + numbers.start
 
 
-def combinations(A: Arithmetic, basis: np.ndarray, numbers: np.ndarray) -> np.ndarray:
+def combinations(gf: Arithmetic, basis: np.ndarray, numbers: np.ndarray) -> np.ndarray:
     """Return the combinations of ``basis`` whose coefficients are the digits of some numbers."""
     if not len(basis):
-        return A.zeros(len(numbers), basis.shape[1])
-    numbers = numbers.astype(np.int64 if A.order ** len(basis) < 2**63 else object)
-    coefficients = A.array(to_digits(numbers, A.order, len(basis)))
-    return A.matmul(coefficients, basis)
+        return gf.zeros(len(numbers), basis.shape[1])
+    numbers = numbers.astype(np.int64 if gf.order ** len(basis) < 2**63 else object)
+    coefficients = gf.array(to_digits(numbers, gf.order, len(basis)))
+    return gf.matmul(coefficients, basis)
 
 
 def line_count(q: int, dimension: int) -> int:

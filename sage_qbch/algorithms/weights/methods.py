@@ -50,7 +50,7 @@ AlgebraicBounds = Callable[[Callable[[int], None]], Iterator[int]]
 
 def prime_size(problem: Problem) -> tuple[int, int]:
     """Return the size of a generator matrix over the prime field."""
-    return problem.dimension * problem.A.degree, problem.length * problem.A.degree
+    return problem.dimension * problem.gf.degree, problem.length * problem.gf.degree
 
 
 def can_build_a_basis(scanner: Scanner) -> bool:
@@ -93,7 +93,7 @@ def by_counting_the_dual(scanner: Scanner) -> Step | None:
 
     def take() -> None:
         dual_counts = count_words(problem.dual(), scanner, DUAL_STAGE)
-        counts = macwilliams(dual_counts, problem.A.order**problem.block_size)
+        counts = macwilliams(dual_counts, problem.gf.order**problem.block_size)
         scanner.bounds.settle(next(weight for weight, count in enumerate(counts) if weight and count))
         scanner.report()
 

@@ -63,8 +63,8 @@ class Least:
 class Product:
     """The search on a product code. The distances multiply, and so do the words of minimum weight."""
 
-    def __init__(self, A: Arithmetic, columns: Search, rows: Search) -> None:
-        self._A = A
+    def __init__(self, gf: Arithmetic, columns: Search, rows: Search) -> None:
+        self._gf = gf
         self._columns = columns
         self._rows = rows
 
@@ -78,7 +78,7 @@ class Product:
 
     @property
     def word(self) -> np.ndarray:
-        return self._A.multiply(self._columns.word[:, None], self._rows.word).ravel()
+        return self._gf.multiply(self._columns.word[:, None], self._rows.word).ravel()
 
     def run(self, effort: Effort, need_word: bool = False) -> None:
         for key, search in enumerate([self._columns, self._rows]):

@@ -16,7 +16,7 @@ class Problem(NamedTuple):
     The matrices are given as functions, since a long code may have room for only one of them.
     """
 
-    A: Arithmetic
+    gf: Arithmetic
     length: int
     dimension: int
     block_size: int  # 1 for the Hamming metric
@@ -35,7 +35,7 @@ class Problem(NamedTuple):
             dimension=self.length - self.dimension,
             generator=self.parity_checks,
             parity_checks=self.generator,
-            constant=int(self.A.divide(1, self.constant)),
+            constant=int(self.gf.divide(1, self.constant)),
         )
 
 

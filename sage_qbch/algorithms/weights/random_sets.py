@@ -58,7 +58,7 @@ def _search_one_set(scanner: Scanner, information: InformationSet, most_words: f
     while top + 1 < bounds.weight and 0 < information.size(top + 1) <= most_words:
         top += 1
     stern = Stern(information, most_words / WORDS_A_SECOND)
-    if information.A.is_compiled and top < sum(stern.levels) < bounds.weight:
+    if information.gf.is_compiled and top < sum(stern.levels) < bounds.weight:
         bounds.work["random words"] += int(stern.seconds * WORDS_A_SECOND)
         for word in stern.low_weight_words(bounds.weight - 1, random):
             scanner.offer(word)

@@ -55,7 +55,7 @@ def scan(lists: Lists, threads: int, units: list[Unit], limit: int | None) -> tu
         shared_limit = min(shared_limit, int(limits[0]))
         return words
 
-    results = in_threads(scan_unit, len(units), lists.A.threads(threads), most=1)
+    results = in_threads(scan_unit, len(units), lists.gf.threads(threads), most=1)
     found = [item for result in results for item in result]
     return found, time.perf_counter() - began
 
@@ -111,7 +111,7 @@ class Scanner:
         bounds = self.bounds
         for stage, *numbers in records:
             if stage == _WORD_STAGE:
-                bounds.offer(self.problem.A.array(numbers))
+                bounds.offer(self.problem.gf.array(numbers))
             else:
                 bounds.stages[stage] = max(bounds.stages.get(stage, ()), tuple(numbers))
         known = {_WORD_STAGE: bounds.word.tolist()} if bounds.has_word else {}

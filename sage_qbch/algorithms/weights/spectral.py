@@ -59,22 +59,22 @@ def spectral_proof(
     generators: Generators, splitting: Splitting, report: Callable[[int], None]
 ) -> tuple[int, list[Step]]:
     """Return the bound, and the steps that prove it if it is above 1. ``report`` is told of the work, and may raise."""
-    A = splitting.up.large
+    gf = splitting.up.large
     ell = len(generators)
     leaders = _zeros_of_the_diagonal(generators, splitting, report)
     values = values_at(generators, splitting, leaders, report)
     strides = _inequivalent_strides(splitting)
 
     length = singleton_bound(check_degrees(generators), splitting.m) - 1  # of the shortest progression so far
-    known = A.zeros(0, ell)
+    known = gf.zeros(0, ell)
     steps = []
     while length and len(known) < ell:
         spaces = _spaces(values, leaders, known, splitting)
-        progression = _longest(A, spaces, strides, room=ell - len(known), enough=length, report=report)
+        progression = _longest(gf, spaces, strides, room=ell - len(known), enough=length, report=report)
         length = progression.length
-        vectors = A.right_kernel(progression.span)
+        vectors = gf.right_kernel(progression.span)
         # The blocks lie over the base field, so conjugate vectors are orthogonal to them too.
-        known = _with_conjugates(A, vectors, splitting.up.small.order)
+        known = _with_conjugates(gf, vectors, splitting.up.small.order)
         steps.append(Step(progression.start, progression.stride, vectors, known))
     if not length:
         return 1, []
@@ -105,10 +105,10 @@ def _inequivalent_strides(splitting: Splitting) -> np.ndarray:
     return np.flatnonzero((least_equivalent == strides) & (np.gcd(strides, m) == 1))
 
 
-def _with_conjugates(A: Arithmetic, vectors: np.ndarray, q: int) -> np.ndarray:
+def _with_conjugates(gf: Arithmetic, vectors: np.ndarray, q: int) -> np.ndarray:
     """Return the echelon basis of the span of some independent vectors and all their conjugates."""
     while True:
-        larger, _ = A.echelon(np.vstack([vectors, A.power(vectors, q)]))
+        larger, _ = gf.echelon(np.vstack([vectors, gf.power(vectors, q)]))
         if len(larger) <= len(vectors):
             return larger
         vectors = larger
@@ -116,13 +116,13 @@ def _with_conjugates(A: Arithmetic, vectors: np.ndarray, q: int) -> np.ndarray:
 
 def _spaces(values: np.ndarray, leaders: np.ndarray, known: np.ndarray, splitting: Splitting) -> _Spaces:
     """Find at each root the values that are orthogonal to ``known``, from the values at the ``leaders``."""
-    A = splitting.up.large
+    gf = splitting.up.large
     rank = len(known)
     room = values.shape[1] - rank
     # With its products put in front of each value, the rows that have no pivot there span the orthogonal part.
-    forms, pivots = A.echelons(np.concatenate([A.matmul(values, known.T), values], axis=2))
+    forms, pivots = gf.echelons(np.concatenate([gf.matmul(values, known.T), values], axis=2))
     is_orthogonal = pivots >= rank
-    bases, _ = A.echelons(np.where(is_orthogonal[..., None], forms[:, :, rank:], A.array(0)))
+    bases, _ = gf.echelons(np.where(is_orthogonal[..., None], forms[:, :, rank:], gf.array(0)))
     is_proper = is_orthogonal.sum(axis=1) < room
     height = max(room - 1, 1)
     bases = bases[is_proper, :height]
@@ -133,7 +133,7 @@ def _spaces(values: np.ndarray, leaders: np.ndarray, known: np.ndarray, splittin
     at_root = np.full(splitting.m, _EVERYTHING, dtype=np.int32)
     while len(roots):
         for root, basis in zip(roots.tolist(), bases):
-            key = tuple(basis.flat) if A.dtype == object else basis.tobytes()
+            key = tuple(basis.flat) if gf.dtype == object else basis.tobytes()
             if key not in numbers:
                 numbers[key] = len(distinct)
                 distinct.append(basis)
@@ -142,18 +142,18 @@ def _spaces(values: np.ndarray, leaders: np.ndarray, known: np.ndarray, splittin
         conjugates = splitting.conjugate[roots]
         is_new = at_root[conjugates] == _EVERYTHING
         roots = conjugates[is_new]
-        bases = A.power(bases[is_new], splitting.up.small.order)
-    return _Spaces(np.array(distinct, dtype=A.dtype).reshape(-1, *bases.shape[1:]), at_root)
+        bases = gf.power(bases[is_new], splitting.up.small.order)
+    return _Spaces(np.array(distinct, dtype=gf.dtype).reshape(-1, *bases.shape[1:]), at_root)
 
 
 def _longest(
-    A: Arithmetic, spaces: _Spaces, strides: np.ndarray, room: int, enough: int, report: Callable[[int], None]
+    gf: Arithmetic, spaces: _Spaces, strides: np.ndarray, room: int, enough: int, report: Callable[[int], None]
 ) -> _Progression:
     """Return a longest progression, up to the length ``enough``, whose spaces span fewer than ``room`` dimensions."""
     at_root = spaces.at_root
     m = len(at_root)
     _, height, ell = spaces.bases.shape
-    best = _Progression(length=0, start=0, stride=0, span=A.zeros(0, ell))
+    best = _Progression(length=0, start=0, stride=0, span=gf.zeros(0, ell))
     roots = np.flatnonzero(at_root != _EVERYTHING)
     if not len(roots):
         return best
@@ -167,7 +167,7 @@ def _longest(
         starts_a_run = (at_root[(start - stride) % m] != at_root[start]) | (start == roots[0])
         may_be_longer = at_root[(start + best.length * stride) % m] != _EVERYTHING
         keep = starts_a_run & may_be_longer
-        for progression in _grow(A, spaces, start[keep], stride[keep], room, report):
+        for progression in _grow(gf, spaces, start[keep], stride[keep], room, report):
             if progression.length > best.length:
                 best = progression
             if progression.length == enough:
@@ -186,7 +186,7 @@ def _growing_batches(strides: np.ndarray, largest: int) -> Iterator[np.ndarray]:
 
 
 def _grow(
-    A: Arithmetic, spaces: _Spaces, start: np.ndarray, stride: np.ndarray, room: int, report: Callable[[int], None]
+    gf: Arithmetic, spaces: _Spaces, start: np.ndarray, stride: np.ndarray, room: int, report: Callable[[int], None]
 ) -> Iterator[_Progression]:
     """Lengthen many progressions together, and drop each when it fills the room. Yield the first of each length."""
     m = len(spaces.at_root)
@@ -201,7 +201,7 @@ def _grow(
         keep = following != _EVERYTHING
         growing = np.flatnonzero(keep & (following != last))
         if len(growing):
-            sums, _ = A.echelons(np.concatenate([spans[growing], spaces.bases[following[growing]]], axis=1))
+            sums, _ = gf.echelons(np.concatenate([spans[growing], spaces.bases[following[growing]]], axis=1))
             spans[growing] = sums[:, :height]
             keep[growing] = ~any_nonzero(sums[:, room - 1])
         start = start[keep]

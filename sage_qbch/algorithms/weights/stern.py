@@ -55,7 +55,7 @@ class Stern:
         right = information.words_within(self._halves[1], self.levels[1], monic=False)
         information.forget_lists()
         # With a window this long, each left word agrees with about one right word.
-        bits_a_block = information.block_size * math.log2(information.A.order)
+        bits_a_block = information.block_size * math.log2(information.gf.order)
         width = round(math.log2(right.shape[2]) / bits_a_block)
         start = random.randint(information.check_blocks + 1)
         words = []
@@ -64,7 +64,7 @@ class Stern:
             pair = closest_match(left, right, window, limit)
             if pair is not None:
                 from_left, from_right = information.planes.unpack(pair)
-                words.append(information.A.subtract(from_left, from_right))
+                words.append(information.gf.subtract(from_left, from_right))
         return words
 
     def _window(self, start: int, width: int) -> np.ndarray:

@@ -21,7 +21,7 @@ _ENTRIES_AT_ONCE_ON_SAGE = 2**12
 def _supports(problem: Problem, weight: int, entries: int) -> Iterator[np.ndarray]:
     """Yield the symbols of each set of blocks, in lexicographic order and in batches. A set needs ``entries``."""
     size = problem.block_size
-    entries_at_once = _ENTRIES_AT_ONCE if problem.A.is_compiled else _ENTRIES_AT_ONCE_ON_SAGE
+    entries_at_once = _ENTRIES_AT_ONCE if problem.gf.is_compiled else _ENTRIES_AT_ONCE_ON_SAGE
     sets_at_once = entries_at_once // (entries + 1) + 1
     all_blocks = chain.from_iterable(combinations(range(problem.positions), weight))
     while True:
@@ -41,16 +41,16 @@ def word_within(
     problem: Problem, parity_checks: np.ndarray, weight: int, report: Callable[[int], None]
 ) -> np.ndarray | None:
     """Return a non-zero codeword with at most ``weight`` blocks, if there is one."""
-    A = problem.A
+    gf = problem.gf
     width = weight * problem.block_size
     for supports in _supports(problem, weight, len(parity_checks) * width):
-        _, pivots = A.echelons(_columns_at(parity_checks, supports))
+        _, pivots = gf.echelons(_columns_at(parity_checks, supports))
         ranks = (pivots >= 0).sum(axis=1)
         dependent = supports[ranks < width]
         if len(dependent):
             support = dependent[0]
-            word = A.zeros(problem.length)
-            word[support] = A.right_kernel(parity_checks[:, support])[0]
+            word = gf.zeros(problem.length)
+            word[support] = gf.right_kernel(parity_checks[:, support])[0]
             return word
         report(len(supports))
     return None
@@ -60,9 +60,9 @@ def errors_within(
     problem: Problem, parity_checks: np.ndarray, syndromes: np.ndarray, weight: int, report: Callable[[int], None]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return for each syndrome an error on the first set of ``weight`` blocks that has one, and flag those found."""
-    A = problem.A
+    gf = problem.gf
     width = weight * problem.block_size
-    errors = A.zeros(len(syndromes), problem.length)
+    errors = gf.zeros(len(syndromes), problem.length)
     found = np.zeros(len(syndromes), dtype=bool)
     for supports in _supports(problem, weight, len(parity_checks) * (width + len(syndromes))):
         missing = np.flatnonzero(~found)
@@ -70,7 +70,7 @@ def errors_within(
             break
         targets = np.broadcast_to(syndromes[missing].T, (len(supports), len(parity_checks), len(missing)))
         systems = np.concatenate([_columns_at(parity_checks, supports), targets], axis=2)
-        forms, pivots = A.echelons(systems, eligible=width)
+        forms, pivots = gf.echelons(systems, eligible=width)
         right_sides = forms[:, :, width:]
         contradictions = (right_sides != 0) & (pivots < 0)[..., None]
         is_solvable = ~any_nonzero(contradictions, axis=1)  # by support and syndrome

@@ -91,19 +91,19 @@ def checks_of(code: AbstractLinearCode) -> AlternantChecks | None:
 
 def reed_solomon_checks(code: GeneralizedReedSolomonCode) -> AlternantChecks:
     field = code.base_field()
-    A = arithmetic(field)
-    points = A.symbols.integers(code.evaluation_points())
-    scales = A.symbols.integers(code.column_multipliers())
-    products_of_differences = with_roots(A, points).derivative().at(points)
-    multipliers = A.divide(1, A.multiply(products_of_differences, scales))
+    gf = arithmetic(field)
+    points = gf.symbols.integers(code.evaluation_points())
+    scales = gf.symbols.integers(code.column_multipliers())
+    products_of_differences = with_roots(gf, points).derivative().at(points)
+    multipliers = gf.divide(1, gf.multiply(products_of_differences, scales))
     return AlternantChecks(standard_embedding(field, field), points, multipliers, int(code.length() - code.dimension()))
 
 
 def bch_checks(code: BCHCode) -> AlternantChecks:
     root = code.primitive_root()
-    A = arithmetic(root.parent())
-    points = A.powers(A.symbols.integer(root ** code.jump_size()), int(code.length()))
-    multipliers = A.powers(A.symbols.integer(root ** code.offset()), int(code.length()))
+    gf = arithmetic(root.parent())
+    points = gf.powers(gf.symbols.integer(root ** code.jump_size()), int(code.length()))
+    multipliers = gf.powers(gf.symbols.integer(root ** code.offset()), int(code.length()))
     return AlternantChecks(_bch_embedding(code), points, multipliers, int(code.designed_distance()) - 1)
 
 
@@ -128,12 +128,12 @@ def _goppa_checks(code: GoppaCode) -> AlternantChecks | None:
     g = code._generating_pol  # noqa: SLF001  # Sage has no methods for these two
     support = code._defining_set  # noqa: SLF001
     field = g.base_ring()
-    A = arithmetic(field)
-    points = A.symbols.integers([field(point) for point in support])
+    gf = arithmetic(field)
+    points = gf.symbols.integers([field(point) for point in support])
     if g.degree() < 1 or len(np.unique(points)) < len(points):  # Sage takes these, but no theorem does
         return None
-    strongest = Poly.from_sage(A, _strongest_goppa_polynomial(g))
-    multipliers = A.divide(1, strongest.at(points))
+    strongest = Poly.from_sage(gf, _strongest_goppa_polynomial(g))
+    multipliers = gf.divide(1, strongest.at(points))
     return AlternantChecks(standard_embedding(code.base_field(), field), points, multipliers, strongest.degree)
 
 

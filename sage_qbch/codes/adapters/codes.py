@@ -44,7 +44,7 @@ class GenericStructure(MatrixStructure):
     def generator_matrix(self) -> Matrix:
         check_dense(self._code.base_field(), self.dimension, self.length, "Sage's own code needs one")
         if not self.dimension:  # Sage's cyclic codes then have no generator matrix
-            return self.A.symbols.matrix(self.A.zeros(0, self.length))
+            return self.gf.symbols.matrix(self.gf.zeros(0, self.length))
         return self._code.generator_matrix()
 
     @property
@@ -110,8 +110,8 @@ class ReedSolomonStructure(AlternantStructure):
 
     @cached_property
     def message_map(self) -> ReedSolomonMap:
-        scales = self.A.symbols.integers(self._code.column_multipliers())
-        return ReedSolomonMap(self.A, self.dimension, self.alternant.points, scales, self.alternant.multipliers)
+        scales = self.gf.symbols.integers(self._code.column_multipliers())
+        return ReedSolomonMap(self.gf, self.dimension, self.alternant.points, scales, self.alternant.multipliers)
 
     def designed_bound(self) -> int:
         return self.length - self.dimension + 1
@@ -134,7 +134,7 @@ class BCHStructure(AlternantStructure):
 
     @cached_property
     def _generator(self) -> Poly:
-        return Poly.from_sage(self.A, self._code.generator_polynomial())
+        return Poly.from_sage(self.gf, self._code.generator_polynomial())
 
     @cached_property
     def systematic(self) -> Systematic:

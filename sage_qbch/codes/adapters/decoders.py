@@ -43,7 +43,7 @@ class ForeignCorrector(InParts):
         return int(self._decoder.decoding_radius())
 
     def near(self, word: np.ndarray) -> np.ndarray:
-        field = self._code.A.symbols
+        field = self._code.gf.symbols
         with private_randomness():
             answers = answers_of(self._decoder, field.vector(word))
         rows = [field.integers(answer.list()) for answer in answers]

@@ -74,7 +74,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         self._words = structure.words
         encoders = dict(self._registered_encoders)
         decoders = dict(self._registered_decoders)
-        field = structure.A.symbols.field
+        field = structure.gf.symbols.field
         AbstractLinearCode.__init__(self, field, Integer(structure.length), encoder_name, decoder_name)
         # Sage has just put its generic coders over any of the same names.
         self._registered_encoders.update(encoders)
@@ -208,7 +208,7 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         return self._structure_.message_map.encode(message)[0]
 
     def _parity_checks(self) -> Matrix:
-        parity_checks, _ = self._structure_.A.echelon(self._structure_.systematic.parity_checks())
+        parity_checks, _ = self._structure_.gf.echelon(self._structure_.systematic.parity_checks())
         return self._words.symbols.matrix(parity_checks)
 
     def dimension(self) -> Integer:
@@ -333,15 +333,15 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         return derive("extended", self)
 
     def _meet(self, other: AbstractLinearCode) -> BlockCode:
-        A = self._structure_.A
+        gf = self._structure_.gf
         if isinstance(other, BlockCode):
             their_checks = other._structure_.systematic.parity_checks()
         elif not other.dimension():  # Sage's cyclic codes then have no generator matrix
-            their_checks = A.identity(self._structure_.length)
+            their_checks = gf.identity(self._structure_.length)
         else:
-            their_checks = A.right_kernel(A.symbols.array(other.generator_matrix()))
-        basis = A.right_kernel(np.vstack([self._structure_.systematic.parity_checks(), their_checks]))
-        return derive("linear", A.symbols.matrix(basis), self._words.block_size)
+            their_checks = gf.right_kernel(gf.symbols.array(other.generator_matrix()))
+        basis = gf.right_kernel(np.vstack([self._structure_.systematic.parity_checks(), their_checks]))
+        return derive("linear", gf.symbols.matrix(basis), self._words.block_size)
 
     def intersection(self, other: AbstractLinearCode) -> BlockCode:
         r"""
@@ -452,8 +452,8 @@ def entries_to_the(exponent: int, matrix: Matrix) -> Matrix:
     """Return a matrix with each entry raised to a power."""
     if exponent == 1:
         return matrix
-    A = arithmetic(matrix.base_ring())
-    return A.symbols.matrix(A.power(A.symbols.array(matrix), exponent))
+    gf = arithmetic(matrix.base_ring())
+    return gf.symbols.matrix(gf.power(gf.symbols.array(matrix), exponent))
 
 
 def message_of(code: BlockCode, decoded: Vector | list[Vector]) -> Vector | list[Vector]:

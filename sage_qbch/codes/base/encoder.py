@@ -159,7 +159,7 @@ class SystematicEncoder(BlockEncoder, LinearCodeSystematicEncoder):
         self._chosen = tuple(map(int, systematic_positions or ()))
         if self._chosen:
             generator = LinearCodeSystematicEncoder(code, self._chosen).generator_matrix()
-            self._chosen_map = ChosenPositions(self._structure.A, self._words.symbols.array(generator), self._chosen)
+            self._chosen_map = ChosenPositions(self._structure.gf, self._words.symbols.array(generator), self._chosen)
 
     @property
     def _map(self) -> MessageMap:

@@ -57,14 +57,14 @@ class Equivalence(AbstractLinearCode):
 
     def _identity(self) -> Isometry:
         length = self._structure_.length
-        return Isometry(np.arange(length), self._structure_.A.array([1] * length))
+        return Isometry(np.arange(length), self._structure_.gf.array([1] * length))
 
     def _semimonomial(self, group: Any, isometry: Isometry) -> Any:
         """Return a map as an element of Sage's group, which divides by its vector."""
-        A = self._structure_.A
+        gf = self._structure_.gf
         field = self.base_ring()
-        divisors = A.symbols.elements(A.divide(1, isometry.scalars))
-        automorphism = field.hom([field.gen() ** (A.p**isometry.frobenius)])
+        divisors = gf.symbols.elements(gf.divide(1, isometry.scalars))
+        automorphism = field.hom([field.gen() ** (gf.p**isometry.frobenius)])
         return group(v=divisors, perm=Permutation(_from_one(isometry.sources)), autom=automorphism)
 
     def _semimonomial_group(self, what: str) -> Any:
@@ -243,10 +243,10 @@ class Equivalence(AbstractLinearCode):
             actions.append(moved[:, code.systematic.is_information])
 
         # GAP reads a field only by Conway's modulus, so the entries cross over by an isomorphism.
-        field = GF(code.A.order)
+        field = GF(code.gf.order)
         to_conway = standard_embedding(self.base_ring(), field)
-        matrices = [libgap(to_conway.matrix(code.A.symbols.matrix(action))) for action in actions]
-        module = libgap.GModuleByMats(matrices, libgap.GF(code.A.order))
+        matrices = [libgap(to_conway.matrix(code.gf.symbols.matrix(action))) for action in actions]
+        module = libgap.GModuleByMats(matrices, libgap.GF(code.gf.order))
         return libgap.eval("MTX.CompositionFactors")(module)
 
 

@@ -42,7 +42,7 @@ class Invariants(AbstractLinearCode):
 
     def _dual_distribution(self) -> list[Integer]:
         distribution = list(map(int, self.weight_distribution()))
-        return list(map(Integer, macwilliams(distribution, self._structure_.A.order)))
+        return list(map(Integer, macwilliams(distribution, self._structure_.gf.order)))
 
     def covering_radius(self, *, progress: bool | None = None) -> Integer:
         r"""
@@ -99,7 +99,7 @@ class Invariants(AbstractLinearCode):
             (True, False)
         """
         code = self._structure_
-        return len(distinct_lines(code.A, code.systematic.generator().T)) == code.length
+        return len(distinct_lines(code.gf, code.systematic.generator().T)) == code.length
 
     def support(self) -> list[int]:
         r"""

@@ -54,7 +54,7 @@ class ExactParameters(AbstractLinearCode):
         threads = check_integer(options.threads, "threads", 1)
         effort = Effort(check_seconds(options.time_limit), options.progress, threads)
         if options.executor is not None:
-            needs_sage = not self._structure_.A.is_compiled
+            needs_sage = not self._structure_.gf.is_compiled
             effort = effort._replace(elsewhere=partial(in_order, options.executor, needs_sage=needs_sage))
         if options.checkpoint is not None:
             ledger = Journal(
@@ -77,7 +77,7 @@ class ExactParameters(AbstractLinearCode):
         return search
 
     def _minimum_weight_word(self, metric: int, options: _Options) -> Vector:
-        return self._structure_.A.symbols.vector(self._search(metric, options, need_word=True).word)
+        return self._structure_.gf.symbols.vector(self._search(metric, options, need_word=True).word)
 
     @cached_property
     def _distributions(self) -> dict[int, list[int]]:

@@ -53,7 +53,7 @@ class Structure(ABC):
         self.parents = parents
         self.depth: int = max((parent.depth + 1 for parent in parents), default=0)
         self.words = Words(field, blocks, block_size)
-        self.A = arithmetic(field)
+        self.gf = arithmetic(field)
         self.blocks = blocks
         self.block_size = block_size
         self.length = blocks * block_size
@@ -91,7 +91,7 @@ class Structure(ABC):
     @cached_property
     def hash_of_subspace(self) -> int:
         """A hash of the reduced echelon form, or of the sizes alone where that form would take long to find."""
-        q, n, k = self.A.order, self.length, self.dimension
+        q, n, k = self.gf.order, self.length, self.dimension
         bit_operations_a_product = (q - 1).bit_length() ** 2 if q <= 256 else 2**13
         bit_operations = min(k, n - k) ** 2 * n * bit_operations_a_product
         if k * (n - k) > _HASHED_ENTRIES or bit_operations > _HASHED_BIT_OPERATIONS:
@@ -117,7 +117,7 @@ class Structure(ABC):
     def problem(self, metric: int) -> Problem:
         """Describe the code to the distance engine, which asks for a matrix only if it needs one."""
         return Problem(
-            self.A,
+            self.gf,
             self.length,
             self.dimension,
             metric,
@@ -152,11 +152,11 @@ class MatrixStructure(Structure):
         self._matrix = matrix
 
     def given_rows(self) -> list[SparseRow]:
-        return list(map(SparseRow.of, self.A.symbols.array(self._matrix())))
+        return list(map(SparseRow.of, self.gf.symbols.array(self._matrix())))
 
     @cached_property
     def message_map(self) -> MatrixMap:
-        return MatrixMap.of_first_independent(self.A, self.A.symbols.array(self._matrix()))
+        return MatrixMap.of_first_independent(self.gf, self.gf.symbols.array(self._matrix()))
 
     @property
     def systematic(self) -> Systematic:

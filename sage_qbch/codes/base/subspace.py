@@ -36,7 +36,7 @@ class Subspace(AbstractLinearCode):
         """Check some words, or the basis of a code, and return them as rows."""
         code = self._structure_
         given = words.gens() if hasattr(words, "gens") else words
-        rows = np.vstack([code.A.zeros(0, code.length), *map(code.words.array, given)])
+        rows = np.vstack([code.gf.zeros(0, code.length), *map(code.words.array, given)])
         if len(rows) and not code.are_codewords(rows).all():
             raise ValueError("some of the words are not in the code")
         return rows
@@ -99,9 +99,9 @@ class Subspace(AbstractLinearCode):
             sage: QuasiBCHCode(GF(2), 3, 1, 2, offset=0).echelon_form([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
             [(1, 0, 1), (0, 1, 1)]
         """
-        A = self._structure_.A
-        basis, _ = A.echelon(self._codewords(elements))
-        return list(map(A.symbols.vector, basis))
+        gf = self._structure_.gf
+        basis, _ = gf.echelon(self._codewords(elements))
+        return list(map(gf.symbols.vector, basis))
 
     def submodule(self, gens: Iterable[Word], *args: Any, **options: Any) -> AbstractLinearCode:
         r"""
@@ -114,7 +114,7 @@ class Subspace(AbstractLinearCode):
             [7, 1] Linear Code over GF(2) with 7 blocks of size 1
         """
         code = self._structure_
-        return derive("linear", code.A.symbols.matrix(self._codewords(gens)), code.block_size)
+        return derive("linear", code.gf.symbols.matrix(self._codewords(gens)), code.block_size)
 
     def quotient_module(self, submodule: Iterable[Word], *args: Any, **options: Any) -> Space:
         r"""
@@ -145,14 +145,14 @@ class Subspace(AbstractLinearCode):
             raise ValueError(f'side must be "left" or "right", not {side!r}')
         if not self.dimension():
             return ()
-        A = self._structure_.A
-        conditions = [A.zeros(0, self._structure_.dimension)]
+        gf = self._structure_.gf
+        conditions = [gf.zeros(0, self._structure_.dimension)]
         for s in S:
             images = [action(c, s) if side == "right" else action(s, c) for c in self.gens()]
             rows = [vector(self.base_ring(), image if isinstance(image, Vector) else [image]) for image in images]
-            conditions.append(np.array([A.symbols.integers(row.list()) for row in rows]).T)
-        messages = A.right_kernel(np.vstack(conditions))
-        return tuple(map(A.symbols.vector, A.matmul(messages, A.symbols.array(self.generator_matrix()))))
+            conditions.append(np.array([gf.symbols.integers(row.list()) for row in rows]).T)
+        messages = gf.right_kernel(np.vstack(conditions))
+        return tuple(map(gf.symbols.vector, gf.matmul(messages, gf.symbols.array(self.generator_matrix()))))
 
     def change_ring(self, R: Field) -> AbstractLinearCode:
         r"""

@@ -36,7 +36,7 @@ class Constructed(Structure):
     has_true_radius_as_row = True
 
     def __init__(self, parts: list[Structure], length: int, is_echelon: bool) -> None:
-        super().__init__(parts[0].A.symbols.field, length, block_size=1, parents=parts)
+        super().__init__(parts[0].gf.symbols.field, length, block_size=1, parents=parts)
         self._is_echelon = is_echelon
 
     @abstractmethod
@@ -45,16 +45,16 @@ class Constructed(Structure):
 
     @cached_property
     def _generator(self) -> np.ndarray:
-        check_dense(self.A.symbols.field, self.dimension, self.length, _WAY_OUT)
+        check_dense(self.gf.symbols.field, self.dimension, self.length, _WAY_OUT)
         return self._build()
 
     @cached_property
     def systematic(self) -> Systematic:
-        return DenseSystematic(self.A, self._generator)
+        return DenseSystematic(self.gf, self._generator)
 
     @cached_property
     def message_map(self) -> MessageMap:
-        return self.systematic if self._is_echelon else MatrixMap(self.A, self._generator)
+        return self.systematic if self._is_echelon else MatrixMap(self.gf, self._generator)
 
 
 class _OfTwo(Constructed):
@@ -77,7 +77,7 @@ class _TwoTerms(_OfTwo):
         """Make one corrector from those of the two codes."""
 
     def from_second(self, words: np.ndarray) -> np.ndarray:
-        zeros = self.A.zeros(*words.shape[:-1], self.first.length)
+        zeros = self.gf.zeros(*words.shape[:-1], self.first.length)
         return np.concatenate([zeros, words], axis=-1)
 
     @property
@@ -118,7 +118,7 @@ class DirectSum(_TwoTerms):
         super().__init__(first, second, first.length + second.length, is_echelon)
 
     def from_first(self, words: np.ndarray) -> np.ndarray:
-        zeros = self.A.zeros(*words.shape[:-1], self.second.length)
+        zeros = self.gf.zeros(*words.shape[:-1], self.second.length)
         return np.concatenate([words, zeros], axis=-1)
 
     def joined(self, first: Corrector, second: Corrector) -> Corrector:
@@ -139,7 +139,7 @@ class Plotkin(_TwoTerms):
         return np.concatenate([words, words], axis=-1)
 
     def joined(self, first: Corrector, second: Corrector) -> Corrector:
-        return PlotkinCorrector(self.A, first, second, self.length)
+        return PlotkinCorrector(self.gf, first, second, self.length)
 
 
 class ProductOfCodes(_OfTwo):
@@ -153,7 +153,7 @@ class ProductOfCodes(_OfTwo):
     def _build(self) -> np.ndarray:
         first = self.first.message_map.generator()
         second = self.second.message_map.generator()
-        kronecker = self.A.multiply(first[:, None, :, None], second[None, :, None, :])
+        kronecker = self.gf.multiply(first[:, None, :, None], second[None, :, None, :])
         return kronecker.reshape(self.dimension, self.length)
 
     def designed_bound(self) -> int:
@@ -162,7 +162,7 @@ class ProductOfCodes(_OfTwo):
 
 @search_for.register
 def _search_of_a_product(code: ProductOfCodes, metric: int) -> Search:
-    return Product(code.A, search_for(code.first, HAMMING), search_for(code.second, HAMMING))
+    return Product(code.gf, search_for(code.first, HAMMING), search_for(code.second, HAMMING))
 
 
 class Juxtaposition(_OfTwo):
@@ -206,9 +206,9 @@ class ConstructionX(Constructed):
     def _build(self) -> np.ndarray:
         rows = np.vstack([self._subcode.message_map.generator(), self._code.message_map.generator()])
         tails = np.vstack(
-            [self.A.zeros(self._rows_without_tail, self._tail.length), self._tail.message_map.generator()]
+            [self.gf.zeros(self._rows_without_tail, self._tail.length), self._tail.message_map.generator()]
         )
-        return np.hstack([rows[self.A.spanning(rows)], tails])
+        return np.hstack([rows[self.gf.spanning(rows)], tails])
 
     def designed_bound(self) -> int:
         of_code = self._code.known_bound(HAMMING)
@@ -227,9 +227,9 @@ class GaloisClosure(Structure):
 
     def __init__(self, code: Structure, subfield: Any) -> None:
         check_field(subfield, "F0")
-        if subfield.characteristic() != code.A.p or code.A.degree % subfield.degree():
+        if subfield.characteristic() != code.gf.p or code.gf.degree % subfield.degree():
             raise ValueError(f"Base field must be an extension of given field {subfield}")
-        super().__init__(code.A.symbols.field, code.length, block_size=1, parents=[code])
+        super().__init__(code.gf.symbols.field, code.length, block_size=1, parents=[code])
         self._code = code
         self._subfield_order = int(subfield.order())
 
@@ -238,9 +238,9 @@ class GaloisClosure(Structure):
         """Add the conjugate of the span to it, until it grows no more."""
         span = self._code.echelon.generator()
         while True:
-            larger, _ = self.A.echelon(np.vstack([span, self.A.power(span, self._subfield_order)]))
+            larger, _ = self.gf.echelon(np.vstack([span, self.gf.power(span, self._subfield_order)]))
             if len(larger) == len(span):
-                return DenseSystematic(self.A, span)
+                return DenseSystematic(self.gf, span)
             span = larger
 
     def designed_bound(self) -> int:

@@ -180,7 +180,7 @@ class GenericErrorErasureDecoder(ErrorErasureDecoder):
         code = self._structure
         algebraic = cheap_corrector(code)
         redundancy = min(code.length - code.dimension, _MOST_SEARCHED_SYNDROMES.bit_length())
-        is_large = code.A.order**redundancy > _MOST_SEARCHED_SYNDROMES
+        is_large = code.gf.order**redundancy > _MOST_SEARCHED_SYNDROMES
         if algebraic and algebraic.guarantee.max_erasures and is_large and _stems_from_rows(code):
             return algebraic
         return _searching(code, algebraic)

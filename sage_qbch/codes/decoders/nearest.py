@@ -131,7 +131,7 @@ class SyndromeDecoder(BlockDecoder, LinearCodeSyndromeDecoder):
     def _has_few_syndromes(self) -> bool:
         return (
             self._redundancy < _MOST_SYNDROMES.bit_length()
-            and self._structure.A.order**self._redundancy <= _MOST_SYNDROMES
+            and self._structure.gf.order**self._redundancy <= _MOST_SYNDROMES
         )
 
     @cached_property

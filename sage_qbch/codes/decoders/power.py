@@ -111,7 +111,7 @@ def _refusal(system: RowSystem, request: str, cost: str) -> ValueError:
 def _least(system: RowSystem, tau: int | None) -> Parameters:
     if tau is None:
         return max(
-            parameters_within(system, operations_in_milliseconds(system.A)), key=lambda each: _reach(system, each)
+            parameters_within(system, operations_in_milliseconds(system.gf)), key=lambda each: _reach(system, each)
         )
     for parameters in parameters_within(system, _SEARCHED_OPERATIONS):
         if _reach(system, parameters) >= tau:

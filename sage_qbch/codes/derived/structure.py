@@ -29,7 +29,7 @@ class Derived(Structure):
     """A code that decodes through its parent."""
 
     def __init__(self, parent: Structure, blocks: int, block_size: int) -> None:
-        super().__init__(parent.A.symbols.field, blocks, block_size, [parent])
+        super().__init__(parent.gf.symbols.field, blocks, block_size, [parent])
         self.parent = parent
 
     @abstractmethod
@@ -136,7 +136,7 @@ class Extension(Derived):
 
     def designed_bound(self) -> int:
         bound = self.parent.known_bound(HAMMING)
-        return round_up(bound, 2) if self.A.order == 2 else bound
+        return round_up(bound, 2) if self.gf.order == 2 else bound
 
     def adapted(self, corrector: Corrector) -> Corrector:
         return WithoutLast(corrector, self.systematic)

@@ -133,7 +133,7 @@ class ExtendedSumCode(SymbolCode, ExtendedCode):
     def _parity_checks(self) -> Matrix:
         field = self._words.symbols
         inherited = field.array(self._original_code.parity_check_matrix())
-        parity_checks = self._structure_.A.zeros(len(inherited) + 1, self._structure_.length)
+        parity_checks = self._structure_.gf.zeros(len(inherited) + 1, self._structure_.length)
         parity_checks[0] = 1
         parity_checks[1:, :-1] = inherited
         return field.matrix(parity_checks)
@@ -142,8 +142,8 @@ class ExtendedSumCode(SymbolCode, ExtendedCode):
         symbols = self._words.array(word)
         inherited = self._original_code.syndrome(symbols[:-1]).list()
         field = self._words.symbols
-        return field.vector(np.append(self._structure_.A.total(symbols), field.integers(inherited)))
+        return field.vector(np.append(self._structure_.gf.total(symbols), field.integers(inherited)))
 
     def _random_word(self) -> np.ndarray:
         word = self._original_code._structure_.words.array(self._original_code.random_element())
-        return extend(self._structure_.A, word[None])[0]
+        return extend(self._structure_.gf, word[None])[0]

@@ -136,13 +136,13 @@ class InterleavedCode(BlockCode):
 
 
 def _dual(code: AbstractLinearCode, structure: Structure, hermitian: bool) -> AbstractLinearCode:
-    A = structure.A
+    gf = structure.gf
     exponent = conjugation_exponent(code.base_field(), hermitian)
     if structure.dimension == structure.length:  # Sage cannot build this one
-        return QuasiCyclicCode(code.length(), [[A.symbols.polynomial_ring.zero()]])
+        return QuasiCyclicCode(code.length(), [[gf.symbols.polynomial_ring.zero()]])
     if isinstance(structure, ReedSolomonStructure):  # and takes quadratic time over the multipliers of this one
-        points = A.symbols.elements(A.power(structure.alternant.points, exponent))
-        multipliers = A.symbols.elements(A.power(structure.alternant.multipliers, exponent))
+        points = gf.symbols.elements(gf.power(structure.alternant.points, exponent))
+        multipliers = gf.symbols.elements(gf.power(structure.alternant.multipliers, exponent))
         return GeneralizedReedSolomonCode(points, code.length() - code.dimension(), multipliers)
     if not hermitian:
         return code.dual_code()

@@ -62,7 +62,7 @@ class Interleaving(Structure):
 
     def with_one_row(self, row: int, symbols: np.ndarray) -> np.ndarray:
         """Return the word that has these symbols in one row, and zeros in the others."""
-        columns = self.A.zeros(self.blocks, self.block_size)
+        columns = self.gf.zeros(self.blocks, self.block_size)
         columns[:, row] = symbols
         return columns.ravel()
 
@@ -73,7 +73,7 @@ class Interleaving(Structure):
                 return f"row {i} is {self.codes[i]}, but every row must be a Reed-Solomon, BCH or Goppa code"
         first, *others = map(required_rows, self.members)
         for i, other in enumerate(others, 1):
-            if other.A.symbols.field is not first.A.symbols.field or not np.array_equal(other.points, first.points):
+            if other.gf.symbols.field is not first.gf.symbols.field or not np.array_equal(other.points, first.points):
                 return f"rows 0 and {i} have different evaluation points, but they must share one support"
             if not np.array_equal(other.up.basis, first.up.basis):
                 return f"rows 0 and {i} embed their field in different ways, so they share no support"
@@ -85,7 +85,7 @@ class Interleaving(Structure):
             return None
         systems = list(map(required_rows, self.members))
         first = systems[0]
-        units = first.A.identity(len(systems))
+        units = first.gf.identity(len(systems))
         rows = [system.rows[0]._replace(vector=unit) for system, unit in zip(systems, units)]
         return RowSystem(first.up, first.points, rows, joint_rows=len(rows))
 
@@ -143,7 +143,7 @@ def _is_worth_a_search(row: Structure, algebraic: Corrector) -> bool:
     """Sage decodes some kinds of code by their true distance. So do we, where that is cheap and corrects more."""
     if not row.has_true_radius_as_row:
         return False
-    is_small = row.A.order ** min(row.dimension, row.length - row.dimension) <= _FEW_WORDS
+    is_small = row.gf.order ** min(row.dimension, row.length - row.dimension) <= _FEW_WORDS
     return is_small and half_distance(row) > algebraic.guarantee.radius
 
 

@@ -19,7 +19,7 @@ class Reblocked(Structure):
     """The words and the message map of another structure. Its decoder carries over if the blocks are the same."""
 
     def __init__(self, source: Structure, block_size: int) -> None:
-        super().__init__(source.A.symbols.field, source.length // block_size, block_size, [source])
+        super().__init__(source.gf.symbols.field, source.length // block_size, block_size, [source])
         self.source = source
         self.dual_of = source.dual_of
 

@@ -80,10 +80,10 @@ class QuasiBCHStructure(ModuleStructure):
         words = self.generating_words()
         if self.embedding.is_identity and not self.Gamma.is_scalar():
             # With Gamma over the base field, a column of the product of all X - Gamma^i has just delta blocks.
-            A = self.A
-            roots = A.matmul(matrix_powers(A, self._power(1), self.delta - 1), self._power(self.offset))
-            first_column = vanishing(A, roots)[:, :, 0]
-            words.append(Poly(A, first_column.ravel()).padded(self.length))
+            gf = self.gf
+            roots = gf.matmul(matrix_powers(gf, self._power(1), self.delta - 1), self._power(self.offset))
+            first_column = vanishing(gf, roots)[:, :, 0]
+            words.append(Poly(gf, first_column.ravel()).padded(self.length))
         return words
 
     @cached_property

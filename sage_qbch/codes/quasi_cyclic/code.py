@@ -100,8 +100,8 @@ class QuasiCyclicCode(StructuredCode):
             ...
             ValueError: rows[0][0] is '1203', which cannot be read: '3' is not a symbol of GF(3)
         """
-        A = arithmetic(check_field(base_field, "base_field"))
-        return QuasiCyclicCode(m, read_rows(A, check_integer(m, "m", 1), rows, notation, order))
+        gf = arithmetic(check_field(base_field, "base_field"))
+        return QuasiCyclicCode(m, read_rows(gf, check_integer(m, "m", 1), rows, notation, order))
 
     @staticmethod
     def from_generator_matrix(G: Matrix, ell: int, *, order: str = "blocks") -> QuasiCyclicCode:

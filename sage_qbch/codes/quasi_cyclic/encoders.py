@@ -66,11 +66,11 @@ class PolynomialEncoder(BlockEncoder):
         return PolynomialMap(self._module.generators, self._module.modulus)
 
     def _read(self, message: Word) -> np.ndarray:
-        A = self._module.A
+        gf = self._module.gf
         sizes = self._map.sizes
         if not isinstance(message, (list, tuple, Vector)) or len(message) != len(sizes):
             raise ValueError(f"the message must be a list or a vector of {len(sizes)} polynomials")
-        polynomials = [Poly(A, A.symbols.check_polynomial(f, "the message")) for f in message]
+        polynomials = [Poly(gf, gf.symbols.check_polynomial(f, "the message")) for f in message]
         for i, (f, size) in enumerate(zip(polynomials, sizes)):
             if f.degree >= size:
                 raise ValueError(f"polynomial {i} of the message has degree {f.degree}, but must stay below {size}")

@@ -46,8 +46,8 @@ def read_polynomials(rows: Any) -> Generators:
     field = next((f.base_ring() for row in rows for f in row if isinstance(f, Polynomial)), None)
     if not isinstance(field, Field):
         raise TypeError("the rows must hold polynomials over a finite field, such as polygen(GF(2))")
-    A = arithmetic(field)
-    return [[Poly(A, A.symbols.check_polynomial(f, "a generator")) for f in row] for row in rows]
+    gf = arithmetic(field)
+    return [[Poly(gf, gf.symbols.check_polynomial(f, "a generator")) for f in row] for row in rows]
 
 
 def read_matrix(G: Any, ell: Any, order: str, constant: Any, kind: str) -> tuple[int, Generators]:
@@ -58,55 +58,55 @@ def read_matrix(G: Any, ell: Any, order: str, constant: Any, kind: str) -> tuple
         raise ValueError(f'order must be "blocks" or "circulants", not {order!r}')
     if not G.ncols() or G.ncols() % ell:
         raise ValueError(f"the length {G.ncols()} of G is not a positive multiple of ell = {ell}")
-    A = arithmetic(G.base_ring())
+    gf = arithmetic(G.base_ring())
     m = int(G.ncols()) // ell
-    words = A.symbols.array(G)
+    words = gf.symbols.array(G)
     if order == "circulants":
         words = words.reshape(-1, ell, m).swapaxes(1, 2).reshape(words.shape)
 
     twist = check_constant(G.base_ring(), constant)
-    is_kept = DenseSystematic(A, words).are_codewords(shifted(A, words, ell, twist))
+    is_kept = DenseSystematic(gf, words).are_codewords(shifted(gf, words, ell, twist))
     if not is_kept.all():
         raise ValueError(
             f'G is not {kind} with ell = {ell} and order="{order}": '
             f"the shift of row {is_kept.argmin()} is not in its row space"
         )
     components = words.reshape(len(words), m, ell).swapaxes(1, 2)
-    return m, reduced_generators_of_span(components, Poly.binomial(A, m, twist))
+    return m, reduced_generators_of_span(components, Poly.binomial(gf, m, twist))
 
 
 def read_constituents(field: Field, m: Any, constant: Any, constituents: Any) -> Generators:
-    A = arithmetic(check_field(field, "base_field"))
+    gf = arithmetic(check_field(field, "base_field"))
     m = check_integer(m, "m", 1)
     constant = check_constant(field, constant)
-    splitting = splitting_of(m, A.symbols.element(constant))
-    pairs = _with_roots(A, splitting, constituents)
-    given = [_read_constituent(A, number, root, code) for number, (root, code) in enumerate(pairs)]
+    splitting = splitting_of(m, gf.symbols.element(constant))
+    pairs = _with_roots(gf, splitting, constituents)
+    given = [_read_constituent(gf, number, root, code) for number, (root, code) in enumerate(pairs)]
     lengths = {basis.shape[1] for _, _, basis in given}
     if len(lengths) > 1 or 0 in lengths:
         raise ValueError(f"the constituents must have one positive length, not the lengths {sorted(lengths)}")
-    return join(Poly.binomial(A, m, constant), given, lengths.pop())
+    return join(Poly.binomial(gf, m, constant), given, lengths.pop())
 
 
-def _with_roots(A: Arithmetic, splitting: Splitting, constituents: Any) -> list[tuple[Element, Any]]:
+def _with_roots(gf: Arithmetic, splitting: Splitting, constituents: Any) -> list[tuple[Element, Any]]:
     """Pair each constituent with its root, unless the user has."""
     if not isinstance(constituents, (list, tuple)) or not constituents:
         raise TypeError(f"constituents must be a list of codes that is not empty, not {constituents!r}")
     if all(isinstance(pair, tuple) and len(pair) == 2 for pair in constituents):
         return list(constituents)
-    whole_space = [[Poly(A, [1])]]
+    whole_space = [[Poly(gf, [1])]]
     roots = [part.K.symbols.element(part.root) for part in parts(whole_space, splitting)]
     if len(constituents) != len(roots):
         raise ValueError(f"the modulus has {len(roots)} factors, but there are {len(constituents)} constituents")
     return list(zip(roots, constituents))
 
 
-def _read_constituent(A: Arithmetic, number: int, root: Element, code: Any) -> tuple[Embedding, int, np.ndarray]:
+def _read_constituent(gf: Arithmetic, number: int, root: Element, code: Any) -> tuple[Embedding, int, np.ndarray]:
     basis = (
         code.generator_matrix() if isinstance(code, AbstractLinearCode) else as_matrix(code, f"constituent {number}")
     )
     K = symbols(basis.base_ring())
-    is_extension = K.p == A.p and K.degree % A.degree == 0
+    is_extension = K.p == gf.p and K.degree % gf.degree == 0
     if not is_extension or not K.field.has_coerce_map_from(parent(root)):
         raise ValueError(f"constituent {number} lies over {K.field}, but its root {root} lies in {parent(root)}")
-    return standard_embedding(A.symbols.field, K.field), K.integer(K.field(root)), K.array(basis)
+    return standard_embedding(gf.symbols.field, K.field), K.integer(K.field(root)), K.array(basis)

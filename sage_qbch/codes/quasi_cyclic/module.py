@@ -44,7 +44,7 @@ class ModuleCode(BlockCode):
     def __init__(self, m: int, rows_of_polynomials: Any, constant: Any = 1) -> None:
         m = check_integer(m, "m", 1)
         generators = read_polynomials(rows_of_polynomials)
-        field = generators[0][0].A.symbols.field
+        field = generators[0][0].gf.symbols.field
         structure = ModuleStructure(field, m, len(generators[0]), check_constant(field, constant), generators)
         self._start(structure, "SystematicPolynomial", "Syndrome")
 
@@ -65,7 +65,7 @@ class ModuleCode(BlockCode):
         # Both codes are kept by a shift of a common multiple of the block sizes.
         places = range(0, lcm(ours.block_size, theirs.block_size), theirs.block_size)
         for word in theirs.generating_words():
-            shifts = np.array([shifted(ours.A, word, j, ours.constant) for j in places])
+            shifts = np.array([shifted(ours.gf, word, j, ours.constant) for j in places])
             if not ours.are_codewords(shifts).all():
                 return False
         return True
@@ -82,8 +82,8 @@ class ModuleCode(BlockCode):
         """No shift need keep this intersection. Its basis is the identity at the last positions that allow it."""
         ours = self._structure_
         words = common_words(ours.generators, ours.modulus, theirs.generators, theirs.modulus)
-        backwards, _ = ours.A.echelon(words[::-1, ::-1])
-        return BlockLinearCode(ours.A.symbols.matrix(backwards[::-1, ::-1]), ours.block_size)
+        backwards, _ = ours.gf.echelon(words[::-1, ::-1])
+        return BlockLinearCode(ours.gf.symbols.matrix(backwards[::-1, ::-1]), ours.block_size)
 
     def _parity_checks(self) -> Matrix:
         return self._words.symbols.matrix(self._structure_.shifts_of_checks())
@@ -92,7 +92,7 @@ class ModuleCode(BlockCode):
         code = self._structure_
         if (code.length - code.dimension) * code.length <= _QUICK_MATRIX:
             return super()._syndrome(word)
-        return code.A.symbols.vector(code.syndrome(code.words.array(word)))
+        return code.gf.symbols.vector(code.syndrome(code.words.array(word)))
 
     def _test_quasi_cyclic(self, **options: Any) -> None:
         """Check that the generators and their shifts are codewords, and that they give the dimension."""
@@ -142,11 +142,11 @@ class ModuleCode(BlockCode):
             sage: QuasiBCHCode(GF(7), 3, 2, 2).shift([1, 2, 3, 4, 5, 6])
             (5, 6, 1, 2, 3, 4)
         """
-        A = self._structure_.A
+        gf = self._structure_.gf
         constant = self._structure_.constant
         turns, blocks = divmod(check_integer(steps, "steps"), self._words.blocks)
-        after_whole_turns = A.multiply(self._words.array(word), A.power(constant, turns % (A.order - 1)))
-        return A.symbols.vector(shifted(A, after_whole_turns, blocks * self._words.block_size, constant))
+        after_whole_turns = gf.multiply(self._words.array(word), gf.power(constant, turns % (gf.order - 1)))
+        return gf.symbols.vector(shifted(gf, after_whole_turns, blocks * self._words.block_size, constant))
 
     def dual_code(self, hermitian: bool = False) -> ModuleCode:
         r"""
@@ -161,12 +161,12 @@ class ModuleCode(BlockCode):
             [63, 33] Quasi-Cyclic Code over GF(2) with 21 blocks of size 3
         """
         module = self._structure_
-        A = module.A
+        gf = module.gf
         exponent = conjugation_exponent(self.base_ring(), hermitian)
         generators = dual_generators(module.generators, module.modulus)
         if hermitian:
-            generators = [[Poly(A, A.power(f.coefficients, exponent)) for f in row] for row in generators]
-        dual = self._like(generators, int(A.power(module.inverse_constant, exponent)))
+            generators = [[Poly(gf, gf.power(f.coefficients, exponent)) for f in row] for row in generators]
+        dual = self._like(generators, int(gf.power(module.inverse_constant, exponent)))
         dual._structure_.trust_as_reduced()
         if not hermitian:
             dual._structure_.dual_of = module

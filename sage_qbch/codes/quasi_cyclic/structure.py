@@ -61,7 +61,7 @@ class ModuleStructure(Structure):
 
     @cached_property
     def modulus(self) -> Poly:
-        return Poly.binomial(self.A, self.blocks, self.constant)
+        return Poly.binomial(self.gf, self.blocks, self.constant)
 
     @cached_property
     def generators(self) -> Generators:
@@ -84,11 +84,11 @@ class ModuleStructure(Structure):
     @property
     def inverse_constant(self) -> int:
         """The constant of the dual."""
-        return int(self.A.divide(1, self.constant))
+        return int(self.gf.divide(1, self.constant))
 
     @property
     def constant_element(self) -> Element:
-        return self.A.symbols.element(self.constant)
+        return self.gf.symbols.element(self.constant)
 
     @cached_property
     def systematic(self) -> Systematic:
@@ -115,7 +115,7 @@ class ModuleStructure(Structure):
             positions, values = SparseRow.of(word_of(generator, self.blocks))
             if not len(positions):
                 continue
-            wrapped_values = self.A.multiply(values, self.constant)
+            wrapped_values = self.gf.multiply(values, self.constant)
             for shift in range(0, self.length, self.block_size):
                 moved = positions + shift
                 rows.append(SparseRow(moved % self.length, np.where(moved < self.length, values, wrapped_values)))
@@ -131,7 +131,7 @@ class ModuleStructure(Structure):
         """Generators of the dual, of which the first ``check_degrees`` shifts are independent."""
         divisor, columns = check_matrix(self.generators, self.modulus)
         cofactor = self.modulus // divisor
-        modulus = Poly.binomial(self.A, self.blocks, self.inverse_constant)
+        modulus = Poly.binomial(self.gf, self.blocks, self.inverse_constant)
         return [[(f % divisor * cofactor).reversed(self.blocks) % modulus for f in column] for column in columns]
 
     def shifts_of_checks(self) -> np.ndarray:
@@ -144,25 +144,25 @@ class ModuleStructure(Structure):
         The inner product of ``X^j h`` with ``y`` is the coefficient of ``X^(m - 1 + j)`` in ``X^(m - 1) h(1/X)`` times
         ``(1 + X^m / constant) y``.
         """
-        A = self.A
+        gf = self.gf
         m = self.blocks
-        twice = np.concatenate([word, A.multiply(word, self.inverse_constant)])
-        components = components_of(A, twice, self.block_size)
-        parts = [A.zeros(0)]
+        twice = np.concatenate([word, gf.multiply(word, self.inverse_constant)])
+        components = components_of(gf, twice, self.block_size)
+        parts = [gf.zeros(0)]
         for polynomials, count in zip(self._check_polynomials, self.check_degrees):
             products = (h.reversed(m - 1) * y for h, y in zip(polynomials, components) if h and count)
-            parts.append(sum(products, Poly(A, [])).padded(m - 1 + count)[m - 1 :])
+            parts.append(sum(products, Poly(gf, [])).padded(m - 1 + count)[m - 1 :])
         return np.concatenate(parts)
 
     def _shifts(self, generators: Generators, counts: Sequence[int], constant: int) -> np.ndarray:
-        A = self.A
-        check_dense(A.symbols.field, sum(counts), self.length)
-        modulus = Poly.binomial(A, self.blocks, constant)
+        gf = self.gf
+        check_dense(gf.symbols.field, sum(counts), self.length)
+        modulus = Poly.binomial(gf, self.blocks, constant)
         rows = []
         for generator, count in zip(generators, counts):
             word = word_of([f % modulus for f in generator], self.blocks)
-            rows += [shifted(A, word, j * self.block_size, constant) for j in range(count)]
-        return A.array(rows).reshape(sum(counts), self.length)
+            rows += [shifted(gf, word, j * self.block_size, constant) for j in range(count)]
+        return gf.array(rows).reshape(sum(counts), self.length)
 
     # The roots of the modulus
 
@@ -199,7 +199,7 @@ class ModuleStructure(Structure):
             return Effort(None if seconds is None else max(began + seconds - time.monotonic(), 0), progress)
 
         def search_of_inner_code(h: Poly) -> Search:
-            inner = ModuleStructure(self.A.symbols.field, self.blocks, 1, self.constant, [[self.modulus // h]])
+            inner = ModuleStructure(self.gf.symbols.field, self.blocks, 1, self.constant, [[self.modulus // h]])
             return search_for(inner, HAMMING)
 
         constituents = list(parts(self.generators, splitting))
@@ -251,9 +251,9 @@ def _algebraic_corrector(code: ModuleStructure) -> Corrector:
 def _has_cheap_corrector(code: ModuleStructure) -> bool:
     if code.designed_bound() > 1:
         return True
-    if code.blocks % code.A.p == 0:
+    if code.blocks % code.gf.p == 0:
         return False
-    return backend(code.A.order ** degree_of_roots(code.blocks, code.constant_element)) != "sage"
+    return backend(code.gf.order ** degree_of_roots(code.blocks, code.constant_element)) != "sage"
 
 
 def splitting_of(m: int, constant: Element, any_order: bool = False) -> Splitting:

@@ -85,8 +85,8 @@ class QuasiTwistedCode(StructuredCode):
             sage: QuasiTwistedCode.from_strings(GF(3), 4, -1, [["211"]]).dimension()
             2
         """
-        A = arithmetic(check_field(base_field, "base_field"))
-        return QuasiTwistedCode(m, constant, read_rows(A, check_integer(m, "m", 1), rows, notation, order))
+        gf = arithmetic(check_field(base_field, "base_field"))
+        return QuasiTwistedCode(m, constant, read_rows(gf, check_integer(m, "m", 1), rows, notation, order))
 
     @staticmethod
     def from_generator_matrix(G: Matrix, constant: Element, ell: int, *, order: str = "blocks") -> QuasiTwistedCode:

@@ -29,14 +29,14 @@ class EvaluationStructure(Structure):
         self.ell = int(points[0].nrows())
         self.rank = rank
         super().__init__(points[0].base_ring(), len(points), self.ell**2)
-        self.evaluation = EvaluationMap(self.A, self._arrays(points), rank, self._arrays(multipliers), is_left)
+        self.evaluation = EvaluationMap(self.gf, self._arrays(points), rank, self._arrays(multipliers), is_left)
 
     def _arrays(self, matrices: tuple[Matrix, ...]) -> np.ndarray:
-        return np.array([self.A.symbols.array(matrix) for matrix in matrices])
+        return np.array([self.gf.symbols.array(matrix) for matrix in matrices])
 
     def matrices(self, entries: np.ndarray) -> list[Matrix]:
         """Cut a word or a message into Sage's matrices."""
-        return [self.A.symbols.matrix(block) for block in entries.reshape(-1, self.ell, self.ell)]
+        return [self.gf.symbols.matrix(block) for block in entries.reshape(-1, self.ell, self.ell)]
 
     @property
     def dimension(self) -> int:
@@ -48,10 +48,10 @@ class EvaluationStructure(Structure):
 
     @cached_property
     def systematic(self) -> Systematic:
-        return DenseSystematic(self.A, self.message_map.generator())
+        return DenseSystematic(self.gf, self.message_map.generator())
 
     def are_codewords(self, words: np.ndarray, threads: int = 1) -> np.ndarray:
-        return in_parts(self.A, self.evaluation.are_codewords, words, threads, self.evaluation.entries)
+        return in_parts(self.gf, self.evaluation.are_codewords, words, threads, self.evaluation.entries)
 
     def designed_bound(self) -> int:
         return self.blocks - self.rank + 1
@@ -65,7 +65,7 @@ def _count_weights(code: EvaluationStructure, metric: int, effort: Effort) -> li
     """The weight distribution of an MDS code, by inclusion and exclusion."""
     if metric != code.block_size:
         return weight_distribution(code.problem(metric), effort)
-    Q = code.A.order**code.block_size
+    Q = code.gf.order**code.block_size
     n = code.blocks
     r = n - code.rank
     return [
@@ -82,13 +82,13 @@ class _CoefficientMap(MessageMap):
     """A message holds the coefficients of a polynomial, from degree 0 up."""
 
     def __init__(self, code: EvaluationStructure) -> None:
-        self.A = code.A
+        self.gf = code.gf
         self.length = code.length
         self.dimension = code.dimension
         self._evaluation = code.evaluation
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:
-        return in_parts(self.A, self._evaluation.encode, messages, threads, self._evaluation.entries)
+        return in_parts(self.gf, self._evaluation.encode, messages, threads, self._evaluation.entries)
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
         return self._evaluation.unencode(word[None])[0]

@@ -82,7 +82,7 @@ class LiftingDecoder(Coder, Decoder):
             raise DecodingError(
                 f"no codeword has 2 t + f <= {self._guarantee.max_erasures}, for t wrong and f erased entries"
             )
-        return self._structure.write(self._structure.ring.A.subtract(word, errors))
+        return self._structure.write(self._structure.ring.gf.subtract(word, errors))
 
     def decode_to_message(self, r: Word) -> tuple:
         r"""

@@ -69,11 +69,11 @@ class RingWords(Stored, Parent):
         return self._length, self._ring.ell, self._ring.ell, self._ring.rank
 
     def __iter__(self) -> Iterator:
-        A = self._ring.A
+        gf = self._ring.gf
         coordinates = math.prod(self._shape())
         for number in range(self.cardinality()):
-            digits = [number // A.p**place % A.p for place in range(coordinates)]
-            yield self._ring.elements(A.array(digits))
+            digits = [number // gf.p**place % gf.p for place in range(coordinates)]
+            yield self._ring.elements(gf.array(digits))
 
     def _an_element_(self) -> tuple:
         return self([1] * self._length)
@@ -100,5 +100,5 @@ class RingWords(Stored, Parent):
             sage: len(ReedSolomonCodeOverRing([Zmod(9)(i) for i in range(3)], 1).ambient_space().random_element())
             3
         """
-        coordinates = uniform_symbols(sage_stream(), self._ring.A.p, self._shape())
-        return self._ring.elements(self._ring.A.array(coordinates))
+        coordinates = uniform_symbols(sage_stream(), self._ring.gf.p, self._shape())
+        return self._ring.elements(self._ring.gf.array(coordinates))

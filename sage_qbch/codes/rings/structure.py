@@ -32,7 +32,7 @@ class RingStructure:
         self.points = self.read(support, "the support")
         self.multipliers = self.read(multipliers, "multipliers")
         self._evaluation = EvaluationMap(
-            ring.A, ring.acting(self.points), rank, ring.acting(self.multipliers), is_left=False
+            ring.gf, ring.acting(self.points), rank, ring.acting(self.multipliers), is_left=False
         )
 
     def _oriented(self, array: np.ndarray) -> np.ndarray:
@@ -72,11 +72,11 @@ class RingStructure:
 
     def has_words_of(self, other: RingStructure) -> bool:
         """The monomials generate a code on its own side. For the other side, each needs every place in the matrix."""
-        A = self.ring.A
+        gf = self.ring.gf
         ell = self.ring.ell
-        coefficients = [A.identity(ell)] if self.side == other.side else A.identity(ell**2).reshape(-1, ell, ell)
+        coefficients = [gf.identity(ell)] if self.side == other.side else gf.identity(ell**2).reshape(-1, ell, ell)
         for degree, coefficient in product(range(self.rank), coefficients):
-            message = A.zeros(degree + 1, ell, ell, self.ring.rank)
+            message = gf.zeros(degree + 1, ell, ell, self.ring.rank)
             message[degree, :, :, 0] = coefficient
             word = other.encode(message)
             if not self.is_codeword(word if self.side == other.side else word.swapaxes(1, 2)):

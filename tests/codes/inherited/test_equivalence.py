@@ -28,7 +28,7 @@ def record_code():
 def count_maps(C, D, kind):
     """Count the isometries of one kind that take C onto D."""
     F, n = C.base_ring(), int(C.length())
-    A = C._structure_.A
+    A = C._structure_.gf
     elements = A.symbols.elements(np.arange(F.order()))
     products = to_array([[a * b for b in elements] for a in elements])
     is_target = np.zeros((int(F.order()),) * n, dtype=bool)
@@ -104,7 +104,7 @@ def test_the_light_words_are_all_that_lighter_ones_do_not_span(q, n, k, on_each_
     G = random_linear(q, n, k).generator_matrix()
     for spanning in on_each_path(lambda: low_weight_words(BlockLinearCode(G)._structure_.problem(1), None)):
         C = BlockLinearCode(G).dual_code() if spanning.of_dual else BlockLinearCode(G)
-        symbols = C._structure_.A.symbols
+        symbols = C._structure_.gf.symbols
         words = all_words(C.generator_matrix())
         weights = np.count_nonzero(words, axis=1)
         expected = set()
@@ -183,7 +183,7 @@ def test_a_false_map_is_not_returned(monkeypatch):
 def test_the_search_of_a_large_graph_yields_to_ctrl_c(ctrl_c_after):
     C = QuasiBCHCode(GF(32), 31, 1, 28)
     spanning = low_weight_words(C._structure_.problem(1), None)
-    graph = graphs.WordGraph(C._structure_.A, spanning.words, "linear", None)
+    graph = graphs.WordGraph(C._structure_.gf, spanning.words, "linear", None)
     children = multiprocessing.active_children()
     ctrl_c_after(0.1)
     with pytest.raises(KeyboardInterrupt):

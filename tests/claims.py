@@ -155,8 +155,10 @@ class Truth:
     """The outcome of every error pattern on some random codewords, one for each."""
 
     def __init__(self, decoder, seed):
-        self.decoder, self.code = decoder, decoder.code()
-        self.field, self.length = self.code.base_field(), int(self.code.length())
+        self.decoder = decoder
+        self.code = decoder.code()
+        self.field = self.code.base_field()
+        self.length = int(self.code.length())
         self.random = np.random.default_rng(seed)
         self.codewords = all_words(self.code.generator_matrix())
         self.errors = all_words(sage.identity_matrix(self.field, self.length))
@@ -222,8 +224,10 @@ def metric_size(decoder):
 
 
 def check_tags(truth):
-    decoder, tags = truth.decoder, truth.tags
-    size, radius = metric_size(decoder), decoder.decoding_radius()
+    decoder = truth.decoder
+    tags = truth.tags
+    size = metric_size(decoder)
+    radius = decoder.decoding_radius()
     within = truth.weights(truth.errors, size) <= radius
     assert not ("always-succeed" in tags and tags & {"might-fail", "might-error"})
     if "always-succeed" in tags:
@@ -241,7 +245,8 @@ def check_tags(truth):
 
 def check_guarantee(truth):
     corrector = truth.decoder._corrector_
-    guarantee, size = corrector.guarantee, int(truth.code.block_size())
+    guarantee = corrector.guarantee
+    size = int(truth.code.block_size())
     weights = truth.weights(truth.errors, size)
     assert truth.is_right[weights <= guarantee.radius].all()
     assert guarantee.reach is None or not truth.is_right[weights > guarantee.reach].any()
@@ -254,7 +259,8 @@ def check_guarantee(truth):
 
 
 def check_erasures(truth):
-    decoder, size = truth.decoder, int(truth.code.block_size())
+    decoder = truth.decoder
+    size = int(truth.code.block_size())
     guarantee = decoder._corrector_.guarantee
     for count in range(1, min(truth.length // size, guarantee.max_erasures + 1, 4) + 1):
         errors, is_right = truth.beside_erasures(count, size)
@@ -279,10 +285,14 @@ def on_the_symmetric_channel(shares, p):
 
 
 def check_rates(truth, draw):
-    decoder, space = truth.decoder, truth.code.ambient_space()
+    decoder = truth.decoder
+    space = truth.code.ambient_space()
     size = int(draw.choice([truth.code.block_size()] * 2 + [1]))
-    blocks, shares, p = truth.length // size, truth.shares(size), draw.choice([0.02, 0.2])
-    t, symbols = draw.randint(0, min(blocks, 3)), draw.randint(0, min(truth.length, 2))
+    blocks = truth.length // size
+    shares = truth.shares(size)
+    p = draw.choice([0.02, 0.2])
+    t = draw.randint(0, min(blocks, 3))
+    symbols = draw.randint(0, min(truth.length, 2))
     cases = [
         (BlockErrorChannel(space, size, t), shares[t]),
         (BlockSymmetricChannel(space, size, p), on_the_symmetric_channel(shares, p)),
@@ -303,7 +313,8 @@ def check_rates(truth, draw):
 
 def check_hard_decisions(truth, draw):
     """On the Gaussian channel the chance of an error pattern goes by its bits, however they fall into blocks."""
-    C, decibels = truth.code, draw.choice([0, 4])
+    C = truth.code
+    decibels = draw.choice([0, 4])
     degree = int(truth.field.degree())
     p = norm.sf(np.sqrt(2 * float(C.rate()) * 10 ** (decibels / 10)))
     wrong_bits = to_bits(truth.errors, degree).sum(axis=1, dtype=int)
@@ -331,7 +342,9 @@ def assert_bit_rate(point, rate, slack):
 
 def check_soft_decoder(decoder, seed, simulated=True):
     """Check the claims word by word, and a simulation against words and noise that are drawn here."""
-    C, generator, trials = decoder.code(), np.random.default_rng(seed), 400
+    C = decoder.code()
+    generator = np.random.default_rng(seed)
+    trials = 400
     truth = BruteForce(C)
     check_soft_claims(decoder, truth, generator)
     if not (simulated and C.dimension()):
@@ -361,7 +374,8 @@ def check_curve(truth, draw):
 
 
 def check_decoder(decoder, seed, simulated=True):
-    draw, truth = random.Random(seed), Truth(decoder, seed)
+    draw = random.Random(seed)
+    truth = Truth(decoder, seed)
     check_tags(truth)
     check_guarantee(truth)
     if not truth.is_list and takes_erasures(decoder):

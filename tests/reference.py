@@ -13,7 +13,10 @@ from sage_qbch.support.compat import sage_globals as sage
 # isort: split
 from sage.coding.decoder import DecodingError
 
-GF, ZZ, matrix, vector = sage.GF, sage.ZZ, sage.matrix, sage.vector
+GF = sage.GF
+ZZ = sage.ZZ
+matrix = sage.matrix
+vector = sage.vector
 TESTS = Path(__file__).parent
 DATA = TESTS / "data"
 KNOWN = json.loads((DATA / "known_codes.json").read_text())
@@ -100,7 +103,9 @@ def random_code(kind, delta=None):
 
 
 def defining_sums(C, word):
-    embed, Gamma, ell = C.embedding(), C.Gamma(), C.block_size()
+    embed = C.embedding()
+    Gamma = C.Gamma()
+    ell = C.block_size()
     blocks = [vector([embed(x) for x in word[j : j + ell]]) for j in range(0, len(word), ell)]
     powers = [Gamma**j for j in range(len(blocks))]
     window = range(C.offset(), C.offset() + C.designed_distance() - 1)
@@ -109,9 +114,13 @@ def defining_sums(C, word):
 
 def defined_dimension(C):
     """Return the dimension of the kernel of the defining sums, by plain linear algebra."""
-    F, Gamma, m, ell = C.base_field(), C.Gamma(), C.number_of_blocks(), C.block_size()
+    F = C.base_field()
+    Gamma = C.Gamma()
+    m = C.number_of_blocks()
+    ell = C.block_size()
     scalars = [C.embedding()(F.gen() ** u) for u in range(F.degree())]
-    window, powers = range(C.offset(), C.offset() + C.designed_distance() - 1), [Gamma**j for j in range(m)]
+    window = range(C.offset(), C.offset() + C.designed_distance() - 1)
+    powers = [Gamma**j for j in range(m)]
     if window and Gamma.base_ring().order() == F.order():
         # The sums are linear over Gamma's field itself, so a much smaller matrix has the same kernel.
         return m * ell - sage.block_matrix([[powers[i * j % m] for j in range(m)] for i in window]).rank()
@@ -151,7 +160,8 @@ def add(F, a, b):
 
 def all_words(G):
     """Return the row space of a matrix of full rank over a small field, as an array."""
-    F, words = G.base_ring(), np.zeros((1, G.ncols()), dtype=int)
+    F = G.base_ring()
+    words = np.zeros((1, G.ncols()), dtype=int)
     for row in to_array(G.rows()):
         words = add(F, words[:, None], _tables(F)[1][:, row]).reshape(-1, G.ncols())
     return words
@@ -190,7 +200,8 @@ def known_generators(entry):
     if "generators" in entry:
         return [[F["x"](list(map(int, digits))) for digits in row] for row in entry["generators"]]
     A = matrix(F, [[element(F, n) for n in row] for row in entry["A"]])
-    powers, m = [A**j for j in range(entry["m"])], entry["m"]
+    powers = [A**j for j in range(entry["m"])]
+    m = entry["m"]
     return [
         [F["x"]([powers[(b + i * j) % m][place] for j in range(m)]) for place in ((1, 0), (0, 1), (1, 2))]
         for b in range(3)
@@ -200,8 +211,11 @@ def known_generators(entry):
 
 def assert_bounded_distance(decoder, checks):
     """Compare with brute force on every syndrome, and on random words with erasures if the decoder takes them."""
-    C, random = decoder.code(), np.random.default_rng(0)
-    F, m, codewords = C.base_field(), int(C.number_of_blocks()), all_words(C.generator_matrix())
+    C = decoder.code()
+    random = np.random.default_rng(0)
+    F = C.base_field()
+    m = int(C.number_of_blocks())
+    codewords = all_words(C.generator_matrix())
     words = one_word_for_each_syndrome(C)
     words = add(F, words, codewords[random.integers(0, len(codewords), len(words))])
     cases = [(np.zeros((len(words), m), dtype=bool), decoder.decode_batch(words))]

@@ -39,7 +39,8 @@ def experiment(checkpoint=None, trials=10000):
 
 
 def one_of_each_kind():
-    C, x = QuasiBCHCode(named_field(3, 2), 10, 2, 5, offset=3), GF(4, "a")["x"].gen()
+    C = QuasiBCHCode(named_field(3, 2), 10, 2, 5, offset=3)
+    x = GF(4, "a")["x"].gen()
     right = C.reed_solomon_supercode()
     codes = [
         C,
@@ -71,7 +72,8 @@ def curve(checkpoint=None, trials=2000):
 
 
 def kinds_of_version_1_1():
-    C, u = QuasiBCHCode(GF(16), 15, 2, 9), GF(3)["u"].gen()
+    C = QuasiBCHCode(GF(16), 15, 2, 9)
+    u = GF(3)["u"].gen()
     root = primitive_root_of_unity(sage.Zmod(4), 2, 3)
     codes = [
         QuasiTwistedCode.from_strings(GF(5), 3, 2, [["21", "12"]]),
@@ -93,7 +95,8 @@ def kinds_of_version_1_1():
 
 
 def kinds_of_version_1_2():
-    C, F = QuasiBCHCode(GF(3), 8, 1, 4), GF(16)
+    C = QuasiBCHCode(GF(3), 8, 1, 4)
+    F = GF(16)
     goppa = BlockLinearCode(sage.codes.GoppaCode(F["x"]([1, 1, 0, 1]), list(F)))
     built = [
         C.juxtapose(C),
@@ -168,7 +171,8 @@ def test_a_saved_proof_has_the_units_of_today(tmp_path):
         records = [line.split() for line in path.read_text().splitlines()[4:]]
         return {stage: numbers[0] for _, stage, *numbers in records if stage != "0"}
 
-    old, new = shutil.copy(FOLDER / "distance.txt", tmp_path), tmp_path / "new.txt"
+    old = shutil.copy(FOLDER / "distance.txt", tmp_path)
+    new = tmp_path / "new.txt"
     assert long_code(52).minimum_distance(checkpoint=old) == long_code(52).minimum_distance(checkpoint=new)
     assert stages(new) == stages(FOLDER / "distance.txt") != {}
 

@@ -106,7 +106,8 @@ def test_equality_is_that_of_subspaces():
 @pytest.mark.parametrize("kind", KINDS)
 def test_saving_keeps_only_the_defining_data(kind):
     C = random_code(kind, 3)
-    fresh, message = pickle.dumps(C), sage.random_vector(C.base_field(), C.dimension())
+    fresh = pickle.dumps(C)
+    message = sage.random_vector(C.base_field(), C.dimension())
     C.decode_to_code(C.encode(message), "WelchBerlekamp")
     assert pickle.dumps(C) == fresh
     assert b"sage.rings" not in fresh

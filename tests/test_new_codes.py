@@ -54,7 +54,8 @@ def follows(code, source):
     q, n, k, d = code
     source_q, source_n, source_k, source_d = source
     if source_q == 2 and source_d % 2:
-        source_n, source_d = source_n + 1, source_d + 1
+        source_n = source_n + 1
+        source_d = source_d + 1
     punctured = max(source_n - (source_k - k) - n, 0)
     return q == source_q and source_k >= k and source_d - punctured >= d
 

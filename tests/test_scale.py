@@ -65,9 +65,12 @@ def test_codes_derived_from_a_long_one_need_no_generator_matrix(method):
 @pytest.mark.parametrize(("q", "m", "constant"), [(2, 63, 1), (2, 31, 1), (3, 20, 2), (7, 100, 3)])
 def test_long_polynomials_are_evaluated_in_parts(q, m, constant, monkeypatch):
     monkeypatch.setattr(splitting, "_PRODUCTS_AT_ONCE", 50)
-    roots, indices = splitting.Splitting(m, GF(q)(constant)), np.arange(m).repeat(3)[::-1]
-    field, coefficients = roots.up.large.symbols, np.random.default_rng(m).integers(0, q, m - 1)
-    f, calls = field.polynomial(coefficients), []
+    roots = splitting.Splitting(m, GF(q)(constant))
+    indices = np.arange(m).repeat(3)[::-1]
+    field = roots.up.large.symbols
+    coefficients = np.random.default_rng(m).integers(0, q, m - 1)
+    f = field.polynomial(coefficients)
+    calls = []
     values = roots.evaluation(indices, m, calls.append)(roots.up.large.array(coefficients))
     assert field.elements(values) == [f(z) for z in field.elements(roots.roots(indices))]
     assert len(calls) > 2

@@ -81,7 +81,8 @@ def test_a_default_exists_without_a_conway_polynomial():
 
 def test_evaluations_keep_their_sides():
     A = sage.MatrixSpace(GF(9), 2)
-    coefficients, a = [A.random_element() for _ in range(4)], A.random_element()
+    coefficients = [A.random_element() for _ in range(4)]
+    a = A.random_element()
     f = sage.PolynomialRing(A, "X")(coefficients)
     assert left_evaluation(f, a) == sum(c * a**i for i, c in enumerate(coefficients))
     assert right_evaluation(f, a) == sum(a**i * c for i, c in enumerate(coefficients))

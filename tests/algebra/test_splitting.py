@@ -48,7 +48,8 @@ def test_every_constant_of_a_small_field(q):
 
 def assert_default_order(found, constant):
     """The first root is the least power of the default root of unity that is a root and has its order."""
-    m, r = found.m, constant.multiplicative_order()
+    m = found.m
+    r = constant.multiplicative_order()
     large = found.embedding.codomain
     beta = standard_root(int(large.characteristic()), int(large.degree()), int(m * r))
     if r == 1:

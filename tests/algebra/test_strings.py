@@ -11,11 +11,13 @@ read = QuasiCyclicCode.from_strings
 
 @pytest.mark.parametrize("q", [2, 3, 4, 7, 8, 9, 13, 16, 64])
 def test_every_way_to_write_a_polynomial_reads_back(q):
-    F, draw = GF(q), random.Random(q)
+    F = GF(q)
+    draw = random.Random(q)
     for _ in range(40):
         m = draw.randint(2, 9)
         digits = [draw.randrange(q) for _ in range(draw.randint(2, m))]
-        values, order = [element(F, n) for n in digits], draw.choice(["ascending", "descending"])
+        values = [element(F, n) for n in digits]
+        order = draw.choice(["ascending", "descending"])
         spellings = [(list(map(str, digits)), [" ", ",", " , ", "\t"] + [""] * (q <= 10))]
         if q <= 36:
             spellings.append(([np.base_repr(n, 36) for n in digits], ["", " "]))
@@ -61,7 +63,8 @@ def test_octal():
 
 
 def test_random_text_is_read_or_refused_with_its_place():
-    draw, refused = random.Random(0), 0
+    draw = random.Random(0)
+    refused = 0
     for _ in range(2000):
         text = "".join(draw.choices("0011239abwW^ ,-[]²é", k=draw.randint(0, 6)))
         try:

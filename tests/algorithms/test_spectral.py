@@ -41,7 +41,8 @@ def test_errors_and_erasures_up_to_the_bound(q, m, ell):
     for _ in range(5):
         if (C := with_many_zeros(GF(q), m, ell)).dimension():
             for f in range(0, C.spectral_bound(), 2):
-                c, t = C.random_element(), (C.spectral_bound() - 1 - f) // 2
+                c = C.random_element()
+                t = (C.spectral_bound() - 1 - f) // 2
                 assert C.decode_to_code(BlockErrorErasureChannel(C.ambient_space(), ell, t, f)(c), "Spectral") == c
 
 

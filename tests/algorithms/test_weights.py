@@ -47,7 +47,8 @@ def method(request, monkeypatch):
         monkeypatch.setattr(costs, "_FEWEST_FOR_ORBITS", 1)
     if request.param.startswith("search"):
         monkeypatch.setattr(methods, "enumeration_cost", lambda problem: 2**61)
-        scale, cost = 1e-30 if "subsets" in request.param else math.inf, methods.subsets_cost
+        scale = 1e-30 if "subsets" in request.param else math.inf
+        cost = methods.subsets_cost
         monkeypatch.setattr(
             methods, "subsets_cost", lambda p, w: cost(p, w) * (scale if p.positions < 19 else math.inf)
         )
@@ -68,7 +69,8 @@ def method(request, monkeypatch):
 def test_random_codes_match_brute_force(F, m, ell, method):
     for _ in range(4):
         C = small_code(F, m, ell)
-        hamming, block = distribution(C.generator_matrix(), 1), distribution(C.generator_matrix(), ell)
+        hamming = distribution(C.generator_matrix(), 1)
+        block = distribution(C.generator_matrix(), ell)
         assert (C.minimum_distance(), C.minimum_block_distance()) == (least_weight(hamming), least_weight(block))
         assert C.minimum_weight_codeword() in C
         assert C.minimum_block_weight_codeword() in C
@@ -107,7 +109,8 @@ def test_the_known_code_over_five_elements_and_its_transpose():
 
 @pytest.mark.parametrize("entry", KNOWN["quasi_cyclic"])
 def test_known_quasi_cyclic_codes(entry):
-    C, d = QuasiCyclicCode(entry["m"], known_generators(entry)), entry["minimum_distance"]
+    C = QuasiCyclicCode(entry["m"], known_generators(entry))
+    d = entry["minimum_distance"]
     assert (C.dimension(), C.minimum_distance()) == (entry["dimension"], d)
     assert C.weight_distribution()[: d + 1] == [1, *[0] * (d - 1), entry["words_of_minimum_weight"]]
 
@@ -192,7 +195,9 @@ def test_threads_and_executors_prove_the_same():
 
 @pytest.mark.parametrize(("m", "question"), [(52, "minimum_distance"), (29, "weight_distribution")])
 def test_an_interrupted_proof_resumes_from_its_checkpoint(m, question, tmp_path, monkeypatch):
-    scan, sizes, stop_at = scanner.scan, [], [math.inf]
+    scan = scanner.scan
+    sizes = []
+    stop_at = [math.inf]
 
     def counted(words, threads, units, limit):
         if sum(sizes) > stop_at[0]:
@@ -202,7 +207,8 @@ def test_an_interrupted_proof_resumes_from_its_checkpoint(m, question, tmp_path,
 
     monkeypatch.setattr(scanner, "scan", counted)
     monkeypatch.setattr(scanner, "_TASK_SECONDS", 0)
-    expected, total = getattr(half_rate_code(m), question)(), sum(sizes)
+    expected = getattr(half_rate_code(m), question)()
+    total = sum(sizes)
     sizes.clear()
     stop_at[0] = total // 3
     with pytest.raises(KeyboardInterrupt):
@@ -216,7 +222,8 @@ def test_an_interrupted_proof_resumes_from_its_checkpoint(m, question, tmp_path,
 
 
 def test_random_information_sets_find_the_light_word_of_a_wifi_code():
-    (entry,), x = OUTSIDE["parity_check_exponents"], GF(2)["x"].gen()
+    (entry,) = OUTSIDE["parity_check_exponents"]
+    x = GF(2)["x"].gen()
     C = QuasiCyclicCode(27, [[0 if e is None else x**e for e in row] for row in entry["exponents"]]).dual_code()
     assert C.dimension() == entry["k"]
     assert any(C.minimum_distance_bounds(0.5)[1] == entry["has_a_word_of_weight"] for _ in range(20))
@@ -247,7 +254,8 @@ def test_sterns_search_finds_a_planted_word(q, n, ell, weight, on_each_path):
     C = BlockLinearCode(G, ell)
 
     def run():
-        problem, random = C._structure_.problem(ell), stream([0])
+        problem = C._structure_.problem(ell)
+        random = stream([0])
         for _ in range(200):
             information = information_set(problem, smaller_matrix(problem), random.permutation(n // ell))
             if words := Stern(information, 0.003).low_weight_words(weight, random):

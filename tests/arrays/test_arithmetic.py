@@ -24,7 +24,8 @@ def check(request, on_each_path):
 
     def run(function):
         def once():
-            gf, random = arithmetic(GF(ZZ(request.param), "a")), stream([sage.initial_seed()])
+            gf = arithmetic(GF(ZZ(request.param), "a"))
+            random = stream([sage.initial_seed()])
 
             def draw(*shape):
                 values = uniform_symbols(random, gf.order, shape)
@@ -42,7 +43,8 @@ def check(request, on_each_path):
 def test_elements(check):
     def function(gf, S, draw):
         a, b = draw(2, 40)
-        x, y = S.elements(a), S.elements(b)
+        x = S.elements(a)
+        y = S.elements(b)
         assert S.elements(gf.add(a, b)) == [u + v for u, v in zip(x, y)]
         assert S.elements(gf.subtract(a, b)) == [u - v for u, v in zip(x, y)]
         assert S.elements(gf.multiply(a, b)) == [u * v for u, v in zip(x, y)]
@@ -56,7 +58,8 @@ def test_elements(check):
 
 def test_matrices(check):
     def function(gf, S, draw):
-        a, b = draw(3, 70), draw(70, 67)
+        a = draw(3, 70)
+        b = draw(70, 67)
         assert S.matrix(gf.matmul(a, b)) == S.matrix(gf.linear_map(b)(a)) == S.matrix(a) * S.matrix(b)
         low = gf.matmul(draw(6, 4), draw(4, 9))
         assert S.matrix(gf.echelons(low[None])[0][0]) == S.matrix(low).echelon_form()
@@ -77,7 +80,8 @@ def test_polynomials(check, packed, monkeypatch):
     def function(gf, S, draw):
         common, b, c = (Poly(gf, [*draw(size).tolist(), 1]) for size in (5, 75 if gf.order < 2**40 else 9, 30))
         a = b * c + c.shifted(-9)
-        f, g = a.to_sage(), b.to_sage()
+        f = a.to_sage()
+        g = b.to_sage()
         assert (a * b).to_sage() == f * g
         assert [part.to_sage() for part in divmod(a, b)] == list(f.quo_rem(g))
         d, u, v = xgcd(a * common, b * common)
@@ -122,7 +126,8 @@ def test_packed_elimination_gives_the_forms_and_pivots_of_the_plain_one(q, on_ea
     monkeypatch.setattr(Arithmetic, "_packs", lambda self, rows, columns: True)
 
     def run():
-        gf, random = arithmetic(GF(q)), stream([sage.initial_seed()])
+        gf = arithmetic(GF(q))
+        random = stream([sage.initial_seed()])
         for rows, rank, columns in (
             (0, 0, 5),
             (3, 0, 0),

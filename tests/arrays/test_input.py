@@ -66,7 +66,8 @@ def test_bad_words_are_refused(word, cause):
 
 
 def test_an_ambiguous_integer_is_refused_with_what_to_type():
-    C, F = QuasiBCHCode(GF(4), 5, 2, 3), GF(4)
+    C = QuasiBCHCode(GF(4), 5, 2, 3)
+    F = GF(4)
     for ask in C.decode_to_code, C.__contains__:
         with pytest.raises(ValueError, match=r"entry 9 .* ambiguous") as error:
             ask([1] * 9 + [2])
@@ -109,7 +110,8 @@ def test_bad_codes_are_refused(arguments, cause):
 
 
 def test_bad_erasures_are_refused():
-    decoder, word = QuasiBCHCode(GF(4), 5, 2, 3).decoder("ErrorErasure"), vector(GF(4), 10)
+    decoder = QuasiBCHCode(GF(4), 5, 2, 3).decoder("ErrorErasure")
+    word = vector(GF(4), 10)
     for received, cause in [(word, "pair"), ((word, [0] * 4), "length 4"), ((word, [2, 0, 0, 0, 0]), "only 0 and 1")]:
         with pytest.raises((TypeError, ValueError), match=cause):
             decoder.decode_to_code(received)
@@ -179,7 +181,8 @@ def test_the_kernel_gets_a_plain_aligned_array(copy):
     ("dtype", "value"), [("uint8", 16), ("int8", -1), ("uint16", 256), ("uint64", 2**63), ("O", 2**70)]
 )
 def test_a_symbol_out_of_range_is_refused_with_its_position(dtype, value):
-    C, words = QuasiBCHCode(GF(16), 15, 2, 5), np.zeros((4, 30), dtype=dtype)
+    C = QuasiBCHCode(GF(16), 15, 2, 5)
+    words = np.zeros((4, 30), dtype=dtype)
     words[2, 7] = value
     with pytest.raises(ValueError, match=rf"words\[2, 7\] is {value},"):
         C.decoder().decode_batch(words)
@@ -188,7 +191,8 @@ def test_a_symbol_out_of_range_is_refused_with_its_position(dtype, value):
 
 
 def test_bad_batches_are_refused():
-    decoder, words = QuasiBCHCode(GF(16), 15, 2, 5).decoder("ErrorErasure"), np.zeros((4, 30), dtype=int)
+    decoder = QuasiBCHCode(GF(16), 15, 2, 5).decoder("ErrorErasure")
+    words = np.zeros((4, 30), dtype=int)
     for arguments, cause in [
         ((words[0],), r"shape \(30,\)"),
         ((words[:, 1:],), r"shape \(any, 30\)"),

@@ -19,7 +19,9 @@ def some_code(F, n, k):
 
 
 def arguments(method, C):
-    F, n, k = C.base_field(), C.length(), C.dimension()
+    F = C.base_field()
+    n = C.length()
+    k = C.dimension()
     if method == "construction_x":
         subcode = BlockLinearCode(C.generator_matrix()[1:])
         return subcode, LinearCode(some_code(F, 3, sage.randint(1, min(k, 3))).generator_matrix())
@@ -39,7 +41,8 @@ def test_against_sage_and_enumeration(method, F):
     m = {2: 7, 3: 4, 4: 3}[F.order()]
     for C in QuasiBCHCode(F, m, 2, m), QuasiBCHCode(F, m, 1, 3, offset=0), some_code(F, 6, 3):
         others = arguments(method, C)
-        ours, sages = getattr(C, method)(*others), getattr(AbstractLinearCode, method)(C, *others)
+        ours = getattr(C, method)(*others)
+        sages = getattr(AbstractLinearCode, method)(C, *others)
         G = sages.generator_matrix()
         assert isinstance(ours, LinearCode)
         assert (repr(ours), ours.generator_matrix()) == (repr(sages), G)
@@ -61,7 +64,8 @@ def test_against_sage_and_enumeration(method, F):
 
 
 def test_the_bounds_of_long_codes_need_no_search():
-    large, small = QuasiBCHCode(GF(2), 255, 1, 21), QuasiBCHCode(GF(2), 255, 1, 25)
+    large = QuasiBCHCode(GF(2), 255, 1, 21)
+    small = QuasiBCHCode(GF(2), 255, 1, 25)
     tail = BlockLinearCode(sage.codes.BCHCode(GF(2), 31, 7))
     assert large.dimension() - small.dimension() == tail.dimension()
     lower = [
@@ -90,7 +94,8 @@ def test_a_product_takes_its_distance_from_its_factors(tmp_path):
 @pytest.mark.parametrize("method", ["direct_sum", "u_u_plus_v_code"])
 def test_a_sum_corrects_every_pattern_that_it_guarantees_without_a_search(method):
     C = getattr(QuasiBCHCode(GF(3), 8, 1, 3, offset=0), method)(QuasiBCHCode(GF(3), 8, 1, 5))
-    corrector, c = algebraic_corrector(C._structure_), to_array([C.random_element()])
+    corrector = algebraic_corrector(C._structure_)
+    c = to_array([C.random_element()])
     radius = corrector.guarantee.radius
     assert radius == (1 if method == "direct_sum" else 2)
     units = np.vstack([np.eye(16, dtype=np.uint8) * value for value in range(3)])
@@ -105,7 +110,8 @@ def test_a_sum_corrects_every_pattern_that_it_guarantees_without_a_search(method
 
 
 def test_zero_codes_add_no_term():
-    C, zero = QuasiBCHCode(GF(2), 7, 1, 3), QuasiCyclicCode(7, [[GF(2)["x"](0)]])
+    C = QuasiBCHCode(GF(2), 7, 1, 3)
+    zero = QuasiCyclicCode(7, [[GF(2)["x"](0)]])
     codes = C.direct_sum(zero), C.u_u_plus_v_code(zero), zero.u_u_plus_v_code(C), C.construction_x(C, zero)
     assert [code.minimum_distance() for code in codes] == [3, 6, 3, 3]
     assert C.product_code(zero).generator_matrix().dimensions() == (0, 49)
@@ -148,7 +154,9 @@ def test_a_saved_code_keeps_the_map_of_the_host_that_saved_it(is_echelon):
 
 def test_counts_and_checkpoints_of_sages_result_stay(tmp_path):
     C = QuasiBCHCode(GF(2), 7, 1, 3)
-    sages, ours, path = AbstractLinearCode.direct_sum(C, C), C.direct_sum(C), tmp_path / "counts.txt"
+    sages = AbstractLinearCode.direct_sum(C, C)
+    ours = C.direct_sum(C)
+    path = tmp_path / "counts.txt"
     channel = BlockErrorChannel(ours.ambient_space(), 1, 2)
     simulate(sages.decoder(), channel, trials=20, checkpoint=path)
     resumed = simulate(ours.decoder(), channel, trials=40, checkpoint=path)

@@ -95,7 +95,8 @@ def test_a_shortened_decoder_refuses_to_correct_the_padding():
 @pytest.mark.parametrize("entry", OUTSIDE["shortened"], ids=lambda entry: entry["source"])
 def test_words_from_elsewhere(entry):
     modulus = GF(2)["x"](ZZ(entry["field_poly"]).digits(2))
-    F, word = GF(2 ** modulus.degree(), "a", modulus=modulus), np.array(entry["data"] + entry["parity"])[::-1]
+    F = GF(2 ** modulus.degree(), "a", modulus=modulus)
+    word = np.array(entry["data"] + entry["parity"])[::-1]
     parent = QuasiBCHCode(F, F.order() - 1, 1, len(entry["parity"]) + 1, F.gen(), offset=entry["first_root"])
     C = parent.shortened_blocks(range(len(word), parent.length()))
     assert C.encoder().encode_batch(word[None, len(entry["parity"]) :])[0].tolist() == word.tolist()
@@ -136,7 +137,8 @@ def test_sages_derivations_keep_their_maps_and_decode(name):
 
 def test_the_options_of_sages_decoders():
     parent = QuasiBCHCode(GF(2), 15, 1, 7)
-    P, E = parent.punctured([0, 1]), parent.extended_code()
+    P = parent.punctured([0, 1])
+    E = parent.extended_code()
     y = corrupt(P, c := P.random_element(), 2)
     for options in (
         {"strategy": "try-all"},
@@ -170,7 +172,8 @@ def test_a_list_decoder_of_the_parent_gives_lists(method):
     decoder = D.decoder(None, original_decoder=C.decoder("GuruswamiSudan", tau=4))
     for _ in range(20):
         found = decoder.decode_to_code(corrupt(D, c := D.random_element(), decoder.decoding_radius()))
-        assert c in found and all(word in D for word in found)
+        assert c in found
+        assert all(word in D for word in found)
 
 
 def test_a_decoder_of_sage_serves_an_extension_and_is_not_trusted():

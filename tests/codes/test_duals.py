@@ -36,9 +36,11 @@ FAMILIES = {
 @pytest.mark.parametrize("family", FAMILIES)
 def test_against_the_definition(family, hermitian, F):
     C = FAMILIES[family](F)
-    G, r = C.generator_matrix(), F.order().isqrt() if hermitian else 1
+    G = C.generator_matrix()
+    r = F.order().isqrt() if hermitian else 1
     orthogonal = matrix(F, *G.dimensions(), [x**r for x in G.list()]).right_kernel()
-    dual, hull = C.dual_code(hermitian=hermitian), C.hull(hermitian=hermitian)
+    dual = C.dual_code(hermitian=hermitian)
+    hull = C.hull(hermitian=hermitian)
     assert dual.generator_matrix().row_space() == orthogonal
     assert hull.generator_matrix().row_space() == orthogonal.intersection(G.row_space())
     assert dual.dual_code(hermitian) == C == sage.loads(sage.dumps(dual)).dual_code(hermitian)
@@ -47,7 +49,8 @@ def test_against_the_definition(family, hermitian, F):
         assert dual.constant() == C.constant() ** -r
         assert isinstance(hull, QuasiTwistedCode) == (dual.constant() == C.constant())
     if isinstance(C, QuasiCyclicCode):
-        assert isinstance(dual, QuasiCyclicCode) and isinstance(hull, QuasiCyclicCode)
+        assert isinstance(dual, QuasiCyclicCode)
+        assert isinstance(hull, QuasiCyclicCode)
 
 
 def test_the_hexacode_is_its_own_hermitian_dual():

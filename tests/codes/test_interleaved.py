@@ -40,7 +40,8 @@ def test_the_rows_are_words_of_their_codes():
 
 
 def test_row_wise_decoding_equals_brute_force():
-    C, random = mixed(), np.random.default_rng(0)
+    C = mixed()
+    random = np.random.default_rng(0)
     codewords = all_words(C.generator_matrix())
     words = codewords[random.integers(0, 512, 60)] ^ (random.random((60, 28)) < 0.06)
     nearest = np.array([block_distances(codewords, word, 4).min() for word in words])
@@ -108,7 +109,8 @@ def algebraic(kind):
 @pytest.mark.parametrize("kind", ["BCH", "one support", "two supports"])
 def test_the_kernel_keeps_sages_message_maps(kind):
     rows = algebraic(kind)
-    C, parts = InterleavedCode(rows), [sage.random_vector(row.base_field(), row.dimension()) for row in rows]
+    C = InterleavedCode(rows)
+    parts = [sage.random_vector(row.base_field(), row.dimension()) for row in rows]
     message = sage.vector([x for part in parts for x in part])
     c = C.encode(message)
     assert C.rows(c) == [row.encode(part) for row, part in zip(rows, parts)]
@@ -124,7 +126,8 @@ def test_the_kernel_keeps_sages_message_maps(kind):
 @pytest.mark.parametrize("kind", ["BCH", "one support", "two supports"])
 def test_erasures_by_column_and_by_symbol(kind):
     C = InterleavedCode(algebraic(kind))
-    n, (first, second) = C.number_of_blocks(), (4, 6) if kind == "BCH" else (8, 6)
+    n = C.number_of_blocks()
+    (first, second) = (4, 6) if kind == "BCH" else (8, 6)
     c = C.random_element()
     y = c + sage.vector(C.base_field(), [1] * 2 * (min(first, second) - 1) + [0] * 2 * (n - min(first, second) + 1))
     assert (
@@ -152,7 +155,8 @@ def test_erasures_by_column_and_by_symbol(kind):
 )
 def test_independent_rows_equal_brute_force_on_every_syndrome(build):
     C = build()
-    codewords, words = all_words(C.generator_matrix()), one_word_for_each_syndrome(C)
+    codewords = all_words(C.generator_matrix())
+    words = one_word_for_each_syndrome(C)
     distances = [np.count_nonzero(np.unique(codewords[:, r::2], axis=0)[1:], axis=1).min() for r in (0, 1)]
     found, counts = C.decoder("IndependentRows").decode_batch(words)
     for word, result, count in zip(words, found, counts):
@@ -166,7 +170,8 @@ def test_independent_rows_do_what_the_default_does(kind):
     C = random_code(kind, 5)
     for errors in range(5):
         y = corrupt(C, C.random_element(), errors)
-        found, default = decoded(C.decoder("IndependentRows"), y), decoded(C.decoder(), y)
+        found = decoded(C.decoder("IndependentRows"), y)
+        default = decoded(C.decoder(), y)
         assert found == default or (default is None and found in C)
 
 
@@ -182,7 +187,8 @@ def test_nothing_is_claimed_for_a_row_decoder_of_sage():
 
 def test_a_random_row_decoder_leaves_the_random_state_alone():
     C = InterleavedCode([codes.GolayCode(GF(2)).punctured([23])])
-    channel, counts = BlockErrorChannel(C.ambient_space(), 1, 3), set()
+    channel = BlockErrorChannel(C.ambient_space(), 1, 3)
+    counts = set()
     for seed in range(3):
         sage.set_random_seed(seed)
         expected = sage.random_vector(GF(2), 64)

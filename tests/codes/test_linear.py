@@ -17,7 +17,8 @@ SOURCES = {
 @pytest.mark.parametrize("name", SOURCES)
 def test_any_code_gets_the_engine(name, size):
     source = SOURCES[name]()
-    C, G = BlockLinearCode(source, size), source if name == "matrix" else source.generator_matrix()
+    C = BlockLinearCode(source, size)
+    G = source if name == "matrix" else source.generator_matrix()
     assert C.generator_matrix() == G == sage.loads(sage.dumps(C)).generator_matrix()
     assert (C.weight_distribution(), C.block_weight_distribution()) == (distribution(G, 1), distribution(G, size))
     assert C.minimum_distance() == next(w for w, count in enumerate(distribution(G, 1)) if w and count)

@@ -26,7 +26,8 @@ from sage_qbch import QuasiBCHCode, QuasiCyclicCode, random_primitive_root_of_un
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_code_is_its_definition(kind, delta):
     C = random_code(kind, delta)
-    G, H = C.generator_matrix(), C.parity_check_matrix()
+    G = C.generator_matrix()
+    H = C.parity_check_matrix()
     assert G.nrows() == G.rank() == C.dimension() == defined_dimension(C)
     assert H.nrows() == H.rank() == C.length() - C.dimension()
     assert G * H.transpose() == 0
@@ -52,7 +53,8 @@ def test_the_polynomial_matrix_is_the_reduced_one(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_both_theorems(kind):
     C = random_code(kind, 4)
-    right, interleaved = C.reed_solomon_supercode(), C.interleaved_supercode()
+    right = C.reed_solomon_supercode()
+    interleaved = C.interleaved_supercode()
     assert right.rank() == C.number_of_blocks() - C.designed_distance() + 1
     c = C.random_element()
     for word in c, corrupt(C, c, 2):
@@ -94,7 +96,8 @@ def test_blocks_of_one_symbol_give_bch_codes(F, m):
 
 
 def test_the_default_binary_code_is_reed_solomon_bit_for_bit():
-    C, K = QuasiBCHCode(GF(2), 255, 8, 33), GF(256)
+    C = QuasiBCHCode(GF(2), 255, 8, 33)
+    K = GF(256)
     assert C.dimension() == 223 * 8
     f = K["x"]([element(K, ZZ(list(map(ZZ, block)), 2)) for block in C.blocks(C.random_element())])
     assert not any(f(K.gen() ** i) for i in range(1, 33))
@@ -119,7 +122,8 @@ def test_known_codewords(entry):
 
 
 def test_the_code_depends_on_the_embedding_and_prefers_the_coercion():
-    F, E = GF(4), GF(16)
+    F = GF(4)
+    E = GF(16)
     Gamma = split_root(E, 15, [1, 1])
     codes = {f(F.gen()): QuasiBCHCode(F, 15, 2, 2, Gamma, embedding=f) for f in sage.Hom(F, E)}
     assert codes.pop(E(F.gen())) == QuasiBCHCode(F, 15, 2, 2, Gamma) != next(iter(codes.values()))

@@ -39,7 +39,8 @@ def circulants(rows, m):
 @pytest.mark.parametrize(("F", "m"), SHAPES, ids=str)
 def test_the_code_is_the_span_of_the_shifts(F, m, count, ell):
     rows = random_rows(F, m, count, ell)
-    C, spanning = QuasiCyclicCode(m, rows), circulants(rows, m)
+    C = QuasiCyclicCode(m, rows)
+    spanning = circulants(rows, m)
     assert C.dimension() == spanning.rank() == C.circulant_generator_matrix().nrows()
     assert C.circulant_generator_matrix().row_space() == spanning.row_space()
     assert all(C.to_circulant_order(c) in spanning.row_space() for c in C.generator_matrix())
@@ -68,7 +69,8 @@ def test_the_code_is_the_span_of_the_shifts(F, m, count, ell):
 
 
 def test_bad_generators_are_refused():
-    x, y = GF(2)["x"].gen(), GF(4)["x"].gen()
+    x = GF(2)["x"].gen()
+    y = GF(4)["x"].gen()
     for rows, cause in [
         ([[x, x], [x]], "one positive length"),
         ([x, x], "list of rows"),
@@ -96,9 +98,12 @@ def guava(gap):
 def test_against_guava(guava, case):
     if case == "known":
         entry = KNOWN["quasi_cyclic"][0]
-        q, m, (row,) = entry["q"], entry["m"], known_generators(entry)
+        q = entry["q"]
+        m = entry["m"]
+        (row,) = known_generators(entry)
     else:
-        (q, m), x = case, GF(case[0])["x"].gen()
+        (q, m) = case
+        x = GF(case[0])["x"].gen()
         row = [(x - 1) * x.parent().random_element(m - 2) for _ in range(3)]
     polynomials = ", ".join(f"UnivariatePolynomial(GF({q}), Z({q})^0 * {f.list()})" for f in row)
     G, weights, distance = guava(

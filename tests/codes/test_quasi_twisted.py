@@ -73,7 +73,8 @@ def test_distances_bounds_and_decoding_match_brute_force(F, m, ell, monkeypatch)
         assert m % F.characteristic() == 0 or C.jensen_bound() <= C.minimum_distance()
         if C.dual_code().cardinality() * C.cardinality() ** 0.5 <= 2**14:
             assert_bounded_distance(C.decoder("Spectral"), C.spectral_bound() - 1)
-        c, t = C.random_element(), (C.spectral_bound() - 1) // 2
+        c = C.random_element()
+        t = (C.spectral_bound() - 1) // 2
         channel = BlockErrorErasureChannel(C.ambient_space(), ell, t, C.spectral_bound() - 1 - 2 * t)
         assert C.decode_to_code(channel(c), "Spectral") == c
 
@@ -91,7 +92,8 @@ def test_constituents_are_the_values_at_the_roots(F, m, ell):
 
 
 def test_jensens_bound_follows_its_formula():
-    K, x = GF(8), GF(2)["x"].gen()
+    K = GF(8)
+    x = GF(2)["x"].gen()
     outer = [matrix(GF(2), [[1, 1, 1, 1, 1]]), matrix(K, [[1] * 5, K.gen().powers(5)]), matrix(K, 0, 5)]
     C = QuasiCyclicCode.from_constituents(GF(2), 7, outer)
     # The simplex code goes with the [5, 2, 4] code, and the Hamming code with the [5, 1, 5] one.

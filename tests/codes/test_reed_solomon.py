@@ -36,8 +36,12 @@ def random_code(side, support, rank):
 @pytest.mark.parametrize("side", SIDES)
 def test_encoding_duals_and_decoding(side, support, rank):
     C = random_code(side, support, rank)
-    left, x, v, k = side is LeftReedSolomonCode, C.evaluation_points(), C.multipliers(), C.rank()
-    A, encoder = x[0].parent(), C.encoder("EvaluationPolynomial")
+    left = side is LeftReedSolomonCode
+    x = C.evaluation_points()
+    v = C.multipliers()
+    k = C.rank()
+    A = x[0].parent()
+    encoder = C.encoder("EvaluationPolynomial")
     coefficients = [A.random_element() for _ in range(k)]
     f = encoder.message_space()(coefficients)
     c = encoder.encode(f)
@@ -60,7 +64,8 @@ def test_encoding_duals_and_decoding(side, support, rank):
         found = decoded(C.decoder(), y)
         assert found == c if errors <= tau else found is None or (found in C and C.block_weight(found - y) <= tau)
         assert (y in C) == (C.syndrome(y) == 0)
-    singular, places = A([1] + [0] * (A.nrows() ** 2 - 1)), sage.sample(range(len(x)), tau)
+    singular = A([1] + [0] * (A.nrows() ** 2 - 1))
+    places = sage.sample(range(len(x)), tau)
     blocks = [b + A.random_element() * singular * A.random_element() * (j in places) for j, b in enumerate(C.blocks(c))]
     assert C.decode_to_code(blocks) == c
 

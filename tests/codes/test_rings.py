@@ -64,7 +64,8 @@ def random_code(name, side, rank=None):
 @pytest.mark.parametrize("name", RINGS)
 def test_the_definition_and_the_dual(name, side):
     C, _ = random_code(name, side)
-    f, pairs = C.encoder().message_space().random_element(), list(zip(C.evaluation_points(), C.multipliers()))
+    f = C.encoder().message_space().random_element()
+    pairs = list(zip(C.evaluation_points(), C.multipliers()))
     c = C.encode(f)
     assert list(c) == [left_evaluation(f, x) * v if side == "left" else v * right_evaluation(f, x) for x, v in pairs]
     assert (c in C, C.unencode(c), C.encode(C.unencode(c, "EvaluationPolynomial"))) == (True, f, c)
@@ -84,9 +85,12 @@ def test_the_definition_and_the_dual(name, side):
 @pytest.mark.parametrize("name", RINGS)
 def test_errors_and_erasures_among_zero_divisors(name, side):
     C, uniformiser = random_code(name, side)
-    n, checks = C.length(), C.length() - C.rank()
+    n = C.length()
+    checks = C.length() - C.rank()
     for f, extra in itertools.product(range(0, checks + 1, 2), (0, 1)):
-        c, noise, t = C.random_element(), C.ambient_space().random_element(), (checks - f) // 2 + extra
+        c = C.random_element()
+        noise = C.ambient_space().random_element()
+        t = (checks - f) // 2 + extra
         hit = sage.sample(range(n), t + f)
         y = [x + noise[j] * uniformiser ** sage.randint(0, 2) if j in hit else x for j, x in enumerate(c)]
         found = decoded(C.decoder(), (y, [int(j in hit[:f]) for j in range(n)]) if f else y)
@@ -131,12 +135,14 @@ def test_every_syndrome_of_a_tiny_code(support, side):
 def test_it_agrees_with_the_codes_over_fields():
     F = GF(8)
     R = sage.codes.GeneralizedReedSolomonCode(F.list(), ZZ(3), [F.gen() ** j for j in range(8)])
-    C, message = ReedSolomonCodeOverRing(R.evaluation_points(), 3, R.column_multipliers()), sage.random_vector(F, 3)
+    C = ReedSolomonCodeOverRing(R.evaluation_points(), 3, R.column_multipliers())
+    message = sage.random_vector(F, 3)
     assert list(C.encode(message)) == list(R.encode(message))
     assert C.dual_code().multipliers() == tuple(R.parity_column_multipliers())
     for side, kind in ("left", LeftReedSolomonCode), ("right", RightReedSolomonCode):
         C, _ = random_code("M2(GF(4))", side)
-        old, f = kind(C.evaluation_points(), C.rank(), C.multipliers()), C.encoder().message_space().random_element()
+        old = kind(C.evaluation_points(), C.rank(), C.multipliers())
+        f = C.encoder().message_space().random_element()
         assert list(C.encode(f)) == old.blocks(old.encode(f))
         for support in [matrix(Zmod(49), [[i]]) for i in range(7)], F.list():
             with pytest.raises(TypeError, match="ReedSolomonCodeOverRing"):
@@ -158,7 +164,8 @@ def test_primitive_roots_match_the_definition():
 
 
 def test_bad_input_is_refused():
-    A, R = sage.MatrixSpace(Zmod(4), 2), Zmod(49)
+    A = sage.MatrixSpace(Zmod(4), 2)
+    R = Zmod(49)
     for arguments, cause in [
         (([R(0), R(1), R(8)], 1), "points 1 and 2 .* not invertible"),
         (([A(0), A([0, 1, 1, 1]), A([1, 3, 1, 0])], 1), "points 1 and 2 .* commute"),

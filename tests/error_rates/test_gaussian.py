@@ -177,7 +177,8 @@ def test_only_message_bits_count_and_a_lost_word_counts_as_received():
 @pytest.mark.parametrize("wrong_words", [0.5, 3, 30, 300])
 def test_the_interval_for_bits_holds_although_they_come_in_bursts(wrong_words):
     random = np.random.default_rng(0)
-    sizes, chances = np.array([0, 2, 9, 25]), [0.1, 0.5, 0.35, 0.05]
+    sizes = np.array([0, 2, 9, 25])
+    chances = [0.1, 0.5, 0.35, 0.05]
     rate = wrong_words * (sizes @ chances) / 10**7
     held = 0
     for _ in range(1000):

@@ -53,7 +53,8 @@ def test_erasures():
 
 def test_the_interval_is_clopper_and_pearsons():
     (point,) = simulate(C.decoder(), BlockSymmetricChannel(V, 2, 0.2), trials=60)
-    errors, (low, high) = point.failures + point.miscorrections, point.confidence_interval(0.9)
+    errors = point.failures + point.miscorrections
+    (low, high) = point.confidence_interval(0.9)
     assert tail(60, low, errors - 1) == pytest.approx(0.05)
     assert 1 - tail(60, high, errors) == pytest.approx(0.05)
 
@@ -81,7 +82,8 @@ def test_counts_depend_on_the_seed_but_not_on_the_path_or_the_decoder(on_each_pa
 @pytest.mark.filterwarnings("ignore::FutureWarning")
 def test_sages_own_decoders_and_channels():
     R = sage.codes.ReedSolomonCode(GF(8), ZZ(7), ZZ(3))
-    space, channels = R.ambient_space(), sage.channels
+    space = R.ambient_space()
+    channels = sage.channels
     symmetric = [channels.QarySymmetricChannel(space, 0.3), BlockSymmetricChannel(space, 1, 0.3)]
     for point in simulate(R.decoder("KeyEquationSyndrome"), symmetric, trials=200):
         assert_consistent(point, tail(7, 0.3, 2))
@@ -165,7 +167,8 @@ def test_bad_arguments_are_refused(arguments, cause):
 
 
 def test_labels_and_titles_stay_text():
-    result, labels = simulate(C.decoder(), BlockErrorChannel(V, 2, 4), trials=5), ["50% $a_$", "_hidden", r"$\nope$"]
+    result = simulate(C.decoder(), BlockErrorChannel(V, 2, 4), trials=5)
+    labels = ["50% $a_$", "_hidden", r"$\nope$"]
     figure = plot_error_rates([result] * 3, labels=labels, title="$x^$")
     assert figure._repr_png_().startswith(b"\x89PNG")
     assert [text.get_text().replace(r"\$", "$") for text in figure.axes[0].get_legend().get_texts()][:3] == labels

@@ -48,12 +48,15 @@ def test_a_users_table_comes_first(tmp_path):
 
 
 def test_any_way_to_save_a_table_reads_the_same(tmp_path):
-    draw, path = random.Random(0), tmp_path / "saved.csv"
+    draw = random.Random(0)
+    path = tmp_path / "saved.csv"
     for _ in range(200):
-        rows, order = [line.split(",") for line in SAMPLE.read_text().splitlines()], draw.sample(range(6), 6)
+        rows = [line.split(",") for line in SAMPLE.read_text().splitlines()]
+        order = draw.sample(range(6), 6)
         rows[0] = [draw.choice([name, name.upper()]) for name in rows[0]]
         rows[1][3] += draw.choice(["", ".0"])
-        cell, delimiter = draw.choice(["{}", '"{}"', " {} "]), draw.choice(",;\t")
+        cell = draw.choice(["{}", '"{}"', " {} "])
+        delimiter = draw.choice(",;\t")
         lines = [delimiter.join(cell.format(row[j]) for j in order) for row in rows]
         lines.insert(draw.randint(0, 4), draw.choice(["", "# bounds", delimiter * 5]))
         text = draw.choice(["\n", "\r\n", "\r"]).join(["Tabelle über Codes"] * draw.randint(0, 1) + lines)

@@ -107,7 +107,8 @@ def test_the_target_only_says_when_to_stop(tmp_path):
         find_best_code(2, 45, 13, target=target, time_limit=60, checkpoint=path)
         return [line for line in path.read_text().splitlines()[4:] if len(line) > 100]
 
-    short, long = finds(13), finds(16)
+    short = finds(13)
+    long = finds(16)
     assert short == long[: len(short)] != []
 
 

@@ -9,7 +9,8 @@ from sage_qbch import best_known_distance, find_records
 from sage_qbch.algorithms.search.settings import Setting
 from sage_qbch.finding import records
 
-LENGTHS, DIMENSIONS = range(21, 26), range(10, 13)
+LENGTHS = range(21, 26)
+DIMENSIONS = range(10, 13)
 BEST = {(n, k): best_known_distance(2, n, k)[0] for n in LENGTHS for k in DIMENSIONS}
 
 

@@ -25,7 +25,8 @@ def run(path=None, trials=20000, **options):
 @pytest.fixture
 def work(monkeypatch):
     """Collect the numbers of trials that are really run."""
-    sizes, call = [], Trials.__call__
+    sizes = []
+    call = Trials.__call__
     monkeypatch.setattr(Trials, "__call__", lambda *a: sizes.append(a[3] - a[2]) or call(*a))
     return sizes
 
@@ -140,19 +141,22 @@ def test_only_one_of_two_runs_claims_a_new_file(tmp_path):
 
     with ThreadPoolExecutor(2) as pool:
         for attempt in range(40):
-            path, barrier = tmp_path / f"{attempt}.txt", threading.Barrier(2)
+            path = tmp_path / f"{attempt}.txt"
+            barrier = threading.Barrier(2)
             (winner,) = filter(None, pool.map(claim, [path] * 2, "ab", [barrier] * 2))
             assert Journal(path, winner, "seeds", "", "number").records == [(7,)]
             assert path.read_text().count("experiment") == 1
 
 
 def test_random_damage_never_invents_a_record(tmp_path):
-    path, random = tmp_path / "run.txt", Random(0)
+    path = tmp_path / "run.txt"
+    random = Random(0)
     records = [tuple(random.randrange(10 ** random.randrange(1, 20)) for _ in range(4)) for _ in range(12)]
     journal = Journal(path, "digest", "things", "", "")
     for record in records:
         journal.add(record)
-    whole, outcomes = path.read_bytes(), set()
+    whole = path.read_bytes()
+    outcomes = set()
     for _ in range(400):
         start = random.randrange(len(whole))
         noise = bytes(random.choice(b"019 \n\r#-a\0\xff") for _ in range(random.randrange(4)))
@@ -163,7 +167,8 @@ def test_random_damage_never_invents_a_record(tmp_path):
             assert "untouched" in str(error)
             outcomes.add("refused")
         else:
-            assert set(read) <= set(records) and len(read) >= len(records) - 2
+            assert set(read) <= set(records)
+            assert len(read) >= len(records) - 2
             outcomes.add(len(read) == len(records))
         assert path.read_bytes() == damaged
     assert outcomes == {"refused", True, False}

@@ -105,7 +105,9 @@ def test_a_clients_executor_is_treated_as_the_client():
 
 
 def test_dask_survives_a_killed_worker(client, tmp_path):
-    path, victims, killed_after = tmp_path / "run.txt", set(client.run(os.getpid).values()), []
+    path = tmp_path / "run.txt"
+    victims = set(client.run(os.getpid).values())
+    killed_after = []
 
     def kill():
         while not (path.exists() and "\n0 " in path.read_text()):

@@ -40,7 +40,8 @@ def random_parameters(q, order):
 
 
 def noisy_words(C, count, most):
-    m, ell = int(C.number_of_blocks()), int(C.block_size())
+    m = int(C.number_of_blocks())
+    ell = int(C.block_size())
     noise = Noise(int(C.base_field().order()), m, ell, (0, min(most, m)))
     words = noise.draw(stream([sage.randint(0, 10**9)]), count).errors
     words[::3, ::2] = 0  # errors that some rows do not see
@@ -59,7 +60,8 @@ def assert_all_equal(results):
 def test_the_paths_agree_on_quasi_bch_codes(q, order, repeat, on_each_path):
     sage.set_random_seed(sage.initial_seed() + q * order + repeat)
     arguments, offset = random_parameters(q, order)
-    C, random = QuasiBCHCode(*arguments, offset=offset), np.random.default_rng(repeat)
+    C = QuasiBCHCode(*arguments, offset=offset)
+    random = np.random.default_rng(repeat)
     messages = uniform_symbols(stream([repeat]), q, (3, int(C.dimension())))
     words = noisy_words(C, 24, C.designed_distance())
     words[:3] = [list(map(integer, corrupt(C, to_vector(GF(q), c), 1))) for c in C.encoder().encode_batch(messages)]
@@ -82,7 +84,8 @@ def test_the_paths_agree_on_quasi_bch_codes(q, order, repeat, on_each_path):
 @pytest.mark.parametrize("q", [2, 5, 16, 27, 256, 2**11, 65537])
 def test_the_paths_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path):
     sage.set_random_seed(sage.initial_seed() + q + repeat)
-    F, n = GF(q), sage.randint(2, min(q, 24))
+    F = GF(q)
+    n = sage.randint(2, min(q, 24))
     points = list(to_vector(F, [0, *sage.sample(range(1, q), n - 1)]))
     rows = [
         sage.codes.GeneralizedReedSolomonCode(points, ZZ(sage.randint(1, n // 2))) for _ in range(sage.randint(1, 4))
@@ -97,7 +100,8 @@ def test_the_paths_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path):
 )
 def test_the_paths_agree_on_quasi_cyclic_encoding(q, m, repeat, on_each_path):
     sage.set_random_seed(sage.initial_seed() + q + repeat)
-    ring, ell = GF(q)["x"], sage.randint(1, 4)
+    ring = GF(q)["x"]
+    ell = sage.randint(1, 4)
     x = ring.gen()
     rows = [
         [(x ** sage.choice(ZZ(m).divisors()) - 1) * ring.random_element(3) for _ in range(ell)]

@@ -61,7 +61,8 @@ def random_code(q, order):
 def received_words(code, count, most_errors):
     """Return codewords with up to so many wrong blocks. In half of them, the errors miss some symbols of each block."""
     q = int(code.base_field().order())
-    blocks, size = int(code.number_of_blocks()), int(code.block_size())
+    blocks = int(code.number_of_blocks())
+    size = int(code.block_size())
     random = stream([sage.randint(0, 10**9)])
     errors = Noise(q, blocks, size, (0, min(most_errors, blocks))).draw(random, count).errors
     errors = errors.reshape(count, blocks, size)

@@ -49,7 +49,8 @@ def check_ring(C, points, multipliers):
             for x, v in zip(points, multipliers)
         ]
 
-    n, radius = C.length(), C.decoder().decoding_radius()
+    n = C.length()
+    radius = C.decoder().decoding_radius()
     for t in radius, min(radius + 1, n):
         c = word(C.encoder().message_space().random_element())
         noise = C.ambient_space().random_element()

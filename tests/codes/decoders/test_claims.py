@@ -149,7 +149,8 @@ def test_a_refusal_is_no_failed_word():
 )
 def test_a_run_that_contradicts_the_guarantee_stops(is_own_channel, radius, errors, seen):
     decoder = QuasiBCHCode(GF(2), 15, 1, 5).decoder()
-    space, corrector = decoder.input_space(), decoder._corrector_
+    space = decoder.input_space()
+    corrector = decoder._corrector_
     corrector.guarantee = replace(corrector.guarantee, radius=radius, reach=radius)
     channel = (
         BlockErrorChannel(space, 1, errors) if is_own_channel else sage.channels.StaticErrorRateChannel(space, errors)

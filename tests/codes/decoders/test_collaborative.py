@@ -48,7 +48,8 @@ def test_errors_of_rank_one_are_corrected_up_to_half_the_distance():
     F = GF(256)
     C = QuasiBCHCode(F, 255, 3, 33)
     for direction in [1, 0, 0], [1, F.gen(), 1]:
-        c, scalars = C.random_element(), dict.fromkeys(sage.sample(range(255), 16), F.gen())
+        c = C.random_element()
+        scalars = dict.fromkeys(sage.sample(range(255), 16), F.gen())
         y = c + vector(F, [scalars.get(j, 0) ** (j + 1) * x for j in range(255) for x in direction])
         assert C.decode_to_code(y, "Collaborative") == c
 
@@ -81,7 +82,9 @@ def test_there_is_a_bound_only_under_its_hypothesis(q, exponents, reason):
 def test_generalized_reed_solomon_rows(F, dimensions):
     points = [F(0), *(F.multiplicative_generator() ** i for i in range(15))]
     C = InterleavedCode([GRS(points, ZZ(k), [sage.choice(points[1:]) for _ in points]) for k in dimensions])
-    decoder, ell, checks = C.decoder("Collaborative"), len(dimensions), [16 - k for k in dimensions]
+    decoder = C.decoder("Collaborative")
+    ell = len(dimensions)
+    checks = [16 - k for k in dimensions]
     radius = decoder.decoding_radius()
     assert radius == min(sum(checks) // (ell + 1), min(checks))
     corrected = 0
@@ -90,7 +93,8 @@ def test_generalized_reed_solomon_rows(F, dimensions):
         y = corrupt(C, c, errors)
         if errors and y[:ell] == c[:ell]:  # move an error to the point 0
             j = next(j for j in range(0, len(y), ell) if y[j : j + ell] != c[j : j + ell])
-            y[:ell], y[j : j + ell] = y[:ell] + y[j : j + ell] - c[j : j + ell], c[j : j + ell]
+            y[:ell] = y[:ell] + y[j : j + ell] - c[j : j + ell]
+            y[j : j + ell] = c[j : j + ell]
         found = decoded(decoder, y)
         assert found == c or errors > min(checks) // 2
         assert found is None or (found in C and block_weight(found - y, ell) <= radius)

@@ -40,7 +40,8 @@ TINY = {
 @pytest.mark.parametrize("name", TINY)
 def test_every_syndrome_decodes_as_brute_force_does(name):
     C = TINY[name]()
-    codewords, tau = all_words(C.generator_matrix()), (C.designed_distance() - 1) // 2
+    codewords = all_words(C.generator_matrix())
+    tau = (C.designed_distance() - 1) // 2
     words = one_word_for_each_syndrome(C)
     words = add(C.base_field(), words, codewords[np.arange(len(words)) * 7 % len(codewords)])
     distances = np.array([block_distances(codewords, word, C.block_size()) for word in words])
@@ -57,7 +58,8 @@ def test_every_syndrome_decodes_as_brute_force_does(name):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_decoders_agree_within_and_past_the_radius(kind, delta):
     C = random_code(kind, delta)
-    tau, collaborative = (C.designed_distance() - 1) // 2, C.decoder("Collaborative")
+    tau = (C.designed_distance() - 1) // 2
+    collaborative = C.decoder("Collaborative")
     for errors in sorted({0, 1, tau, tau + 1, tau + 2}):
         c = C.random_element()
         y = corrupt(C, c, errors)
@@ -74,12 +76,16 @@ def test_the_decoders_agree_within_and_past_the_radius(kind, delta):
 @pytest.mark.parametrize("kind", KINDS)
 def test_errors_and_erasures_up_to_the_designed_distance(kind):
     C = random_code(kind, 6)
-    F, m, ell, delta = C.base_field(), C.number_of_blocks(), C.block_size(), C.designed_distance()
+    F = C.base_field()
+    m = C.number_of_blocks()
+    ell = C.block_size()
+    delta = C.designed_distance()
     decoder = C.decoder("ErrorErasure")
     for f in range(delta):
         t = (delta - 1 - f) // 2
         assert decoder.decoding_radius(f) == t
-        positions, c = sage.sample(range(m), t + f), C.random_element()
+        positions = sage.sample(range(m), t + f)
+        c = C.random_element()
         # Some erased blocks hold rubbish and some are right, and one flag erases a block.
         y = c + block_errors(F, m, ell, positions[: t + (f + 1) // 2])
         flags = vector(GF(2), m * ell)
@@ -92,8 +98,10 @@ def test_errors_and_erasures_up_to_the_designed_distance(kind):
 
 @pytest.mark.parametrize("name", TINY)
 def test_erasure_decoding_equals_brute_force(name):
-    C, random = TINY[name](), np.random.default_rng(1)
-    codewords, m = all_words(C.generator_matrix()), int(C.number_of_blocks())
+    C = TINY[name]()
+    random = np.random.default_rng(1)
+    codewords = all_words(C.generator_matrix())
+    m = int(C.number_of_blocks())
     words = random.integers(0, int(C.base_field().order()), (300, C.length()))
     erased = random.random((300, m)) < 0.25
     found, counts = C.decoder("ErrorErasure").decode_batch(words, erased)
@@ -117,7 +125,10 @@ def test_erasure_decoding_equals_brute_force(name):
 )
 def test_list_decoding_equals_brute_force(build):
     C = build()
-    F, m, ell, codewords = C.base_field(), C.number_of_blocks(), C.block_size(), all_words(C.generator_matrix())
+    F = C.base_field()
+    m = C.number_of_blocks()
+    ell = C.block_size()
+    codewords = all_words(C.generator_matrix())
     largest = max(t for t in range(m) if (m - t) ** 2 > m * (m - C.designed_distance()))
     longest = 0
     for tau in range(largest + 1):
@@ -167,8 +178,10 @@ def test_both_ways_to_a_list_equal_brute_force(method, monkeypatch):
     rows = [sage.codes.GeneralizedReedSolomonCode(GF(8).list(), sage.ZZ(k)) for k in (2, 1)]
     shortened = QuasiBCHCode(GF(13), 12, 1, 8).shortened_blocks([3, 11])
     for C, tau in (InterleavedCode(rows), 5), (shortened, 5), (QuasiBCHCode(GF(2), 15, 1, 7).punctured_blocks([2]), 3):
-        codewords, random = all_words(C.generator_matrix()), np.random.default_rng(0)
-        decoder, (m, ell) = C.decoder("GuruswamiSudan", tau=tau), (int(C.number_of_blocks()), int(C.block_size()))
+        codewords = all_words(C.generator_matrix())
+        random = np.random.default_rng(0)
+        decoder = C.decoder("GuruswamiSudan", tau=tau)
+        (m, ell) = (int(C.number_of_blocks()), int(C.block_size()))
         words = np.where(
             random.random((40, m)).repeat(ell, 1) < 0.5, *codewords[random.integers(0, len(codewords), (2, 40))]
         )

@@ -50,7 +50,8 @@ SHAPES = [
 def test_every_syndrome_gets_a_nearest_codeword(F, m, ell, longest, monkeypatch):
     monkeypatch.setattr(lists, "_LONGEST_LIST", longest)
     for C in tiny_code(F, m, ell), tiny_code(F, m, ell):
-        codewords, cosets = all_words(C.generator_matrix()), one_word_for_each_syndrome(C)
+        codewords = all_words(C.generator_matrix())
+        cosets = one_word_for_each_syndrome(C)
         words = add(F, cosets, codewords[np.arange(len(cosets)) * 5 % len(codewords)])
         for metric, size in ("hamming", 1), ("block", ell):
             found, counts = C.decoder("Nearest", metric=metric).decode_batch(words, threads=2)
@@ -64,7 +65,8 @@ def test_every_syndrome_gets_a_nearest_codeword(F, m, ell, longest, monkeypatch)
 @pytest.mark.parametrize(("F", "m", "ell"), SHAPES, ids=str)
 def test_the_default_decoder_answers_as_sages_table_does(F, m, ell):
     C = tiny_code(F, m, ell)
-    ours, theirs = C.decoder(), LinearCodeSyndromeDecoder(C)
+    ours = C.decoder()
+    theirs = LinearCodeSyndromeDecoder(C)
     for word in one_word_for_each_syndrome(C)[::7]:
         assert ours.decode_to_code(word) == theirs.decode_to_code(to_vector(F, word))
     assert (repr(ours), ours.decoding_radius()) == (repr(theirs), theirs.decoding_radius())

@@ -73,7 +73,8 @@ def test_every_syndrome_against_brute_force(C):
 def test_the_outcome_depends_on_the_error_alone(kind):
     C = random_code(kind, 99 if kind != "over a huge field" else 7)
     decoder = C.decoder("Power", parameters=(1, 2))
-    error, c = corrupt(C, C.zero(), decoder.decoding_radius()), C.random_element()
+    error = corrupt(C, C.zero(), decoder.decoding_radius())
+    c = C.random_element()
     found = decoded(decoder, error)
     assert decoded(decoder, error + c) == (None if found is None else found + c)
 

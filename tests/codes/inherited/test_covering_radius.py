@@ -11,7 +11,8 @@ from sage_qbch import BlockLinearCode, QuasiBCHCode
 
 def by_spheres(C):
     """Grow the set of syndromes by one error at a time, until it is everything."""
-    F, H = C.base_ring(), C.parity_check_matrix()
+    F = C.base_ring()
+    H = C.parity_check_matrix()
     if not H.nrows():
         return 0
     errors = np.unique(to_array([a * column for column in H.columns() for a in F]), axis=0)

@@ -27,7 +27,8 @@ def record_code():
 
 def count_maps(C, D, kind):
     """Count the isometries of one kind that take C onto D."""
-    F, n = C.base_ring(), int(C.length())
+    F = C.base_ring()
+    n = int(C.length())
     A = C._structure_.gf
     elements = A.symbols.elements(np.arange(F.order()))
     products = to_array([[a * b for b in elements] for a in elements])
@@ -46,7 +47,8 @@ def count_maps(C, D, kind):
 
 
 def disguised(C, rng, scaled=False):
-    F, n = C.base_ring(), C.length()
+    F = C.base_ring()
+    n = C.length()
     G = C.generator_matrix().matrix_from_columns(rng.sample(range(n), n))
     if scaled:
         G *= sage.diagonal_matrix(F, [F.multiplicative_generator() ** rng.randrange(999) for _ in range(n)])

@@ -30,7 +30,9 @@ from sage_qbch import (
 )
 from sage_qbch.codes.base.code import BlockCode
 
-QQ, matrix, vector = sage.QQ, sage.matrix, sage.vector
+QQ = sage.QQ
+matrix = sage.matrix
+vector = sage.vector
 
 
 def hamming():
@@ -275,7 +277,8 @@ def parameters(C):
 @judges("basis gens gens_dict gens_dict_recursive objgens generator_matrix parity_check_matrix syndrome")
 def matrices(C):
     _, n, k = sizes(C)
-    G, H = C.generator_matrix(), C.parity_check_matrix()
+    G = C.generator_matrix()
+    H = C.parity_check_matrix()
     assert list(C.basis()) == list(C.gens()) == list(C.objgens()[1]) == G.rows()
     assert list(C.gens_dict().values()) == G.rows()
     assert C.gens_dict().items() <= C.gens_dict_recursive().items()
@@ -309,8 +312,11 @@ def information_sets(C):
     "term sum_of_monomials sum_of_terms addition_table"
 )
 def combinations(C):
-    F, G, zero = C.base_ring(), C.generator_matrix(), C.zero()
-    a, b = C.random_element(), C.random_element()
+    F = C.base_ring()
+    G = C.generator_matrix()
+    zero = C.zero()
+    a = C.random_element()
+    b = C.random_element()
     assert C.sum([a, b]) == C.summation(a, b) == C.summation_from_element_class_add(a, b) == a + b
     assert C.sum([]) == C.monomial_or_zero_if_none(None) == zero
     message = sage.random_vector(F, C.dimension())
@@ -328,7 +334,8 @@ def combinations(C):
 
 @judges("echelon_form submodule quotient quotient_module is_subcode annihilator annihilator_basis")
 def subcodes(C):
-    F, n = C.base_ring(), C.length()
+    F = C.base_ring()
+    n = C.length()
     some = [C.random_element(), C.zero()]
     span = C.ambient_space().subspace(some)
     subcode = C.submodule(some)
@@ -353,7 +360,8 @@ def invariant_modules_point_to_the_annihilator(C):
 
 @judges("hom endomorphism_ring module_morphism")
 def morphisms(C):
-    a, word = C.base_ring().gen(), C.random_element()
+    a = C.base_ring().gen()
+    word = C.random_element()
     assert C.endomorphism_ring().identity()(word) == word
     assert C.hom(lambda c: a * c, C)(word) == a * word
     assert C.module_morphism(function=lambda c: a * c, codomain=C)(word) == a * word
@@ -362,7 +370,8 @@ def morphisms(C):
 
 @judges("base_extend change_ring tensor tensor_square is_galois_closed")
 def other_fields_and_products(C):
-    F, G = C.base_ring(), C.generator_matrix()
+    F = C.base_ring()
+    G = C.generator_matrix()
     E = GF(F.order() ** 2)
     assert C.change_ring(E).generator_matrix() == C.base_extend(E).generator_matrix() == G.change_ring(E)
     square = G.tensor_product(G).row_space()
@@ -486,7 +495,8 @@ def designs(C):
 
 @judges("covering_radius cosetGraph")
 def cosets(C):
-    F, H = C.base_ring(), C.parity_check_matrix()
+    F = C.base_ring()
+    H = C.parity_check_matrix()
     steps = {tuple(a * column) for column in H.columns() for a in F if a * column}
     reached = {tuple(vector(F, H.nrows()))}
     spheres = [1]

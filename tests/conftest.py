@@ -10,7 +10,7 @@ import time
 
 import pytest
 
-from sage_qbch.kernel.runtime import BACKENDS, native
+from sage_qbch.kernel.runtime import AVX2, AVX512, BACKENDS, native
 from sage_qbch.support.compat import sage_globals
 
 
@@ -111,6 +111,14 @@ def on_each_path(monkeypatch):
         return results
 
     return run
+
+
+@pytest.fixture(params=["avx512", "avx2"])
+def vector_paths(request):
+    """Return a path with vectors, and the portable one. A processor without those vectors skips the test."""
+    if native is None or {"avx512": AVX512, "avx2": AVX2}[request.param] > native.BEST_LEVEL:
+        pytest.skip(f"this processor or build has no {request.param}")
+    return [request.param, "portable"]
 
 
 @pytest.fixture(scope="session")

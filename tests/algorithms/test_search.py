@@ -82,8 +82,8 @@ def test_the_representatives_have_one_message_of_each_orbit(q, m, constant, ell,
 
 
 @pytest.mark.parametrize(("q", "m", "constant", "ell", "k"), FAMILIES)
-def test_the_filter_is_the_same_on_each_path_and_its_costs_are_true(q, m, constant, ell, k, on_each_path):
-    def filter():
+def test_the_filter_is_the_same_on_each_path_and_its_costs_are_true(q, m, constant, ell, k, on_each_path, vector_paths):
+    def run_filter():
         factors, (shape, *_) = shapes_of(q, m, constant, ell, k)
         space = Module(factors, shape.times, 2**20).space
         random = stream([2])
@@ -102,8 +102,8 @@ def test_the_filter_is_the_same_on_each_path_and_its_costs_are_true(q, m, consta
         assert len(results[0][0]) >= 4
         return results[0]
 
-    first, *others = on_each_path(filter, ("avx512", "avx2", "portable"))
-    assert others == [first, first]
+    with_vectors, portable = on_each_path(run_filter, vector_paths)
+    assert with_vectors == portable
 
 
 @pytest.mark.parametrize(("q", "k"), [(2, 7), (3, 5), (4, 4)])

@@ -10,7 +10,7 @@ from sage_qbch import InterleavedCode, QuasiBCHCode, QuasiCyclicCode, random_pri
 from sage_qbch.arrays.arithmetic import Arithmetic
 from sage_qbch.kernel import runtime
 from sage_qbch.kernel.noise import Noise, stream, uniform_symbols
-from sage_qbch.kernel.runtime import BACKENDS, native
+from sage_qbch.kernel.runtime import native
 
 ROUNDS = int(os.environ.get("SAGE_QBCH_TEST_ROUNDS", "1"))
 # The base field and the field of Gamma, chosen to meet every layout of the kernel's tables.
@@ -130,7 +130,7 @@ def test_long_codes_and_long_registers(q, m, ell, delta, on_each_path):
 @pytest.mark.parametrize(
     ("q", "m", "ell"), [(2, 9, 2), (2, 14, 5), (3, 9, 3), (4, 7, 10), (2, 13, 70), (5, 6, 2), (17, 3, 3)]
 )
-def test_the_paths_agree_on_weights(q, m, ell, on_each_path):
+def test_the_paths_agree_on_weights(q, m, ell, on_each_path, vector_paths):
     rows = [[GF(q)["x"].random_element(m) for _ in range(ell)]]
     results = on_each_path(
         lambda: [
@@ -139,7 +139,7 @@ def test_the_paths_agree_on_weights(q, m, ell, on_each_path):
             C.minimum_distance(),
             C.minimum_block_distance(),
         ],
-        ["avx512", *BACKENDS],
+        [*vector_paths, "sage"],
     )
     assert results[1:] == results[:-1]
 

@@ -13,7 +13,6 @@ from sage_qbch.kernel.runtime import backend
 from sage_qbch.kernel.threads import ticking
 
 ROUNDS = int(os.environ.get("SAGE_QBCH_TEST_ROUNDS", "1"))
-PATHS = ["avx512", "avx2", "portable"]  # the last has no lanes
 DECODERS = ["InterleavedRS", "Collaborative", "IndependentRows"]
 # The base field and the splitting field.
 FIELDS = [
@@ -81,7 +80,7 @@ def assert_all_equal(results):
 
 @pytest.mark.parametrize("repeat", range(3 * ROUNDS))
 @pytest.mark.parametrize(("q", "order"), FIELDS)
-def test_the_lanes_agree_within_and_beyond_the_radius(q, order, repeat, on_each_path):
+def test_the_lanes_agree_within_and_beyond_the_radius(q, order, repeat, on_each_path, vector_paths):
     sage.set_random_seed(sage.initial_seed() + q * order + repeat)
     build, delta = random_code(q, order)
     words = received_words(build(), 333, delta + 1)
@@ -92,12 +91,12 @@ def test_the_lanes_agree_within_and_beyond_the_radius(q, order, repeat, on_each_
         answers = [array for name in DECODERS for array in code.decoder(name).decode_batch(words)]
         return [code.encoder().encode_batch(messages), *answers]
 
-    assert_all_equal(on_each_path(run, PATHS))
+    assert_all_equal(on_each_path(run, vector_paths))
 
 
 @pytest.mark.parametrize("repeat", range(2 * ROUNDS))
 @pytest.mark.parametrize("q", [4, 8, 16, 32, 256])
-def test_the_lanes_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path):
+def test_the_lanes_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path, vector_paths):
     sage.set_random_seed(sage.initial_seed() + q + repeat)
     n = sage.randint(3, min(q - 1, 24))
     points = list(to_vector(GF(q), sage.sample(range(1, q), n)))
@@ -109,11 +108,11 @@ def test_the_lanes_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path):
         code = InterleavedCode(rows)
         return [*code.decoder().decode_batch(words), *code.decoder("Collaborative").decode_batch(words)]
 
-    assert_all_equal(on_each_path(run, PATHS))
+    assert_all_equal(on_each_path(run, vector_paths))
 
 
 @pytest.mark.parametrize(("q", "m", "ell", "delta"), [(4, 3, 1, 3), (16, 15, 2, 7), (2, 255, 8, 9), (2, 511, 2, 7)])
-def test_batches_of_awkward_sizes(q, m, ell, delta, on_each_path):
+def test_batches_of_awkward_sizes(q, m, ell, delta, on_each_path, vector_paths):
     words = received_words(QuasiBCHCode(GF(q), m, ell, delta), 193, delta)
     sizes = [0, 1, 31, 32, 33, 47, 48, 49, 63, 64, 65, 66, 127, 128, 129, 193]
 
@@ -127,23 +126,23 @@ def test_batches_of_awkward_sizes(q, m, ell, delta, on_each_path):
                 answers += code.decoder(name).decode_batch(words[:size], threads=threads)
         return answers
 
-    assert_all_equal(on_each_path(run, PATHS))
+    assert_all_equal(on_each_path(run, vector_paths))
 
 
 @pytest.mark.parametrize(("ell", "delta", "errors"), [(1, 255, 130), (3, 255, 200), (9, 201, 255), (2, 2, 2)])
-def test_lengths_that_fill_a_lane(ell, delta, errors, on_each_path):
+def test_lengths_that_fill_a_lane(ell, delta, errors, on_each_path, vector_paths):
     words = received_words(QuasiBCHCode(GF(256), 255, ell, delta), 40, errors)
 
     def run():
         code = QuasiBCHCode(GF(256), 255, ell, delta)
         return [array for name in DECODERS for array in code.decoder(name).decode_batch(words)]
 
-    assert_all_equal(on_each_path(run, PATHS))
+    assert_all_equal(on_each_path(run, vector_paths))
 
 
 @pytest.mark.parametrize("repeat", range(2 * ROUNDS))
 @pytest.mark.parametrize(("q", "m"), [(2, 12), (2, 150), (2, 700), (4, 10), (8, 21), (64, 12), (256, 300)])
-def test_the_lanes_encode_quasi_cyclic_codes(q, m, repeat, on_each_path):
+def test_the_lanes_encode_quasi_cyclic_codes(q, m, repeat, on_each_path, vector_paths):
     sage.set_random_seed(sage.initial_seed() + q + repeat)
     ring = with_any_modulus(q)["x"]
     ell = sage.randint(1, 4)
@@ -152,7 +151,7 @@ def test_the_lanes_encode_quasi_cyclic_codes(q, m, repeat, on_each_path):
         for _ in range(sage.randint(1, ell))
     ]
     messages = uniform_symbols(stream([repeat]), q, (67, int(QuasiCyclicCode(m, rows).dimension())))
-    assert_all_equal(on_each_path(lambda: [QuasiCyclicCode(m, rows).encoder().encode_batch(messages)], PATHS))
+    assert_all_equal(on_each_path(lambda: [QuasiCyclicCode(m, rows).encoder().encode_batch(messages)], vector_paths))
 
 
 @pytest.mark.parametrize("name", DECODERS)
@@ -176,15 +175,17 @@ def test_the_lanes_settle_most_words_by_themselves(name, monkeypatch):
 
 
 @pytest.mark.parametrize("name", DECODERS)
-def test_a_few_wrong_words_among_codewords(name, on_each_path):
+def test_a_few_wrong_words_among_codewords(name, on_each_path, vector_paths):
     code = QuasiBCHCode(GF(16), 15, 2, 7)
     words = received_words(code, 2000, 0)
     words[::41] = received_words(code, len(words[::41]), 7)
-    assert_all_equal(on_each_path(lambda: QuasiBCHCode(GF(16), 15, 2, 7).decoder(name).decode_batch(words), PATHS))
+    assert_all_equal(
+        on_each_path(lambda: QuasiBCHCode(GF(16), 15, 2, 7).decoder(name).decode_batch(words), vector_paths)
+    )
 
 
 @pytest.mark.parametrize(("q", "m", "ell"), [(2, 15, 4), (2, 21, 3), (16, 15, 2)])
-def test_the_lanes_agree_on_punctured_codes(q, m, ell, on_each_path):
+def test_the_lanes_agree_on_punctured_codes(q, m, ell, on_each_path, vector_paths):
     def build():
         return QuasiBCHCode(GF(q), m, ell, 7).punctured_blocks([1, 6])
 
@@ -193,7 +194,7 @@ def test_the_lanes_agree_on_punctured_codes(q, m, ell, on_each_path):
     def run():
         return [array for name in (None, *DECODERS[1:]) for array in build().decoder(name).decode_batch(words)]
 
-    assert_all_equal(on_each_path(run, PATHS))
+    assert_all_equal(on_each_path(run, vector_paths))
 
 
 def test_the_lanes_stop_in_the_middle_of_a_batch(press_ctrl_c):

@@ -1,7 +1,7 @@
 """Every public name that a code inherits from Sage is judged here, against its definition.
 
 A name that a new Sage or a new base class brings fails the walk, until it has a check or a reason to need none. A name
-that the package adds fails it until some test uses that name.
+that the package adds fails it until a check in ``own_names.py`` calls it on that very code.
 """
 
 import contextlib
@@ -9,11 +9,10 @@ import itertools
 import math
 import operator
 import random
-import re
 from collections import Counter
 from functools import cache
-from pathlib import Path
 
+import own_names
 import pytest
 from small_codes import GF, HAS_GROUPS, asks_for_groups, random_linear, sage, words_of
 
@@ -107,12 +106,6 @@ def inherited_names(C):
 
 
 @cache
-def names_in_tests():
-    sources = (path.read_text(encoding="utf-8") for path in Path(__file__).parents[2].rglob("*.py"))
-    return set(re.findall(r"\.(\w+)", "\n".join(sources)))
-
-
-@cache
 def code(label):
     return {**OVER_FIELDS, **OVER_RINGS}[label]()
 
@@ -124,7 +117,7 @@ def test_no_name_is_left_unjudged(label):
     inherited = inherited_names(code(label))
     assert inherited - judged == set()
     own = {name for name in dir(code(label)) if not name.startswith("_")} - inherited
-    assert own - names_in_tests() == set()
+    assert own - own_names.checked_on(code(label)) == set()
 
 
 def test_every_class_of_code_is_walked():

@@ -5,8 +5,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from functools import partial
+from timeit import timeit
 
-from sage_qbch import BlockErrorChannel, QuasiBCHCode
+from sage_qbch import BlockErrorChannel, QuasiBCHCode, QuasiCyclicCode
 
 from .measure import GF, Figure, agree, fastest
 
@@ -53,7 +55,29 @@ def scale() -> Iterator[Figure]:
     yield Figure(f"{name}: memory added to Sage's", linear, long["growth"], 15 * short["growth"], 0.5, megabytes)
 
 
-BENCHMARKS = [scale]
+def _dual(bits: int) -> None:
+    QuasiBCHCode(GF(2), 2**bits - 1, 6, 11).dual_code().dimension()
+
+
+def _derived(bits: int) -> None:
+    C = QuasiBCHCode(GF(2), 2**bits - 1, 1, 9).extended_code().shortened([5, 6])
+    C.decode_to_code(C.random_element())
+
+
+def _gcd(bits: int) -> None:
+    x = GF(4)["x"].gen()
+    QuasiCyclicCode(2**bits + 1, [[x ** (2**bits // 2) + GF(4).gen() * x**77 + 1, x**73 - 1]]).dimension()
+
+
+def growth() -> Iterator[Figure]:
+    """Sixteen times the length. Quadratic work would take 256 times as long."""
+    for name, work in ("the dual", _dual), ("a derived code", _derived), ("reducing generators", _gcd):
+        work(10)
+        short, long = (timeit(partial(work, bits), number=1) for bits in (12, 16))
+        yield Figure(f"{name}, at 16 times the length", "48 times the short one", long, 48 * short, 1)
+
+
+BENCHMARKS = [scale, growth]
 
 if __name__ == "__main__":
     print(json.dumps(round_trip(int(sys.argv[1]))))

@@ -1,4 +1,4 @@
-"""Requests near the limits. None is timed, but each would take minutes if its cost outgrew its size."""
+"""The answers near the limits. How their cost grows is for ``benchmarks/scale.py`` to show."""
 
 import numpy as np
 import pytest

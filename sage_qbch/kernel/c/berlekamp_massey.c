@@ -41,7 +41,7 @@ INLINE size_t longest_of(const sequence *sequences, size_t count)
 }
 
 ptrdiff_t berlekamp_massey(const gf *f, sequence *sequences, size_t count, size_t limit, elt *memory,
-                     const elt **connection, watch *w)
+                           const elt **connection, watch *w)
 {
     size_t longest = longest_of(sequences, count);
     size_t part = part_size(longest);

@@ -27,6 +27,6 @@ size_t register_memory(size_t sequences, size_t longest);
 /* Finds a shortest register that generates all the sequences, and points `connection` at its
  * polynomial. Returns its length, or NO_REGISTER as soon as that passes `limit`. */
 ptrdiff_t berlekamp_massey(const gf *f, sequence *sequences, size_t count, size_t limit, elt *memory,
-                     const elt **connection, watch *w);
+                           const elt **connection, watch *w);
 
 #endif

@@ -8,7 +8,7 @@
 #include "simd.h"
 
 #define WIDEST_STRIP 8
-#define LOWEST_BITS 0x0101010101010101u /* of each byte */
+#define LOWEST_BITS 0x0101010101010101u   /* of each byte */
 #define DIAGONAL_BITS 0x8040201008040201u /* bit i of byte i */
 #define ROWS_FOR_WIDEST_STRIP 192
 

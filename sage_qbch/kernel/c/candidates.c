@@ -17,8 +17,7 @@ typedef struct {
     int has_vector_popcount;
 } flavour;
 
-void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order,
-                   watch *w)
+void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order, watch *w)
 {
     size_t k = map->k, planes = map->planes;
     for (size_t entry = 0; entry < k * k && !interrupted(w, m * planes); entry++)
@@ -86,8 +85,8 @@ INLINE void combine(flavour f, const bilinear *map, const uint32_t *restrict row
     for (size_t at = 0; at < width; at += f.bits) {
         lanes sums[MOST_BITS];
         for (size_t i = 0; i < f.bits; i++) EACH_LANE sums[i][lane] = 0;
-        for (size_t row = 0; row < map->k * f.planes; row++)
-            EACH_LANE {
+        for (size_t row = 0; row < map->k * f.planes; row++) EACH_LANE
+            {
                 uint32_t sum[MOST_BITS], term[MOST_BITS];
                 for (size_t i = 0; i < f.bits; i++) {
                     sum[i] = sums[i][lane];
@@ -102,8 +101,8 @@ INLINE void combine(flavour f, const bilinear *map, const uint32_t *restrict row
 
 INLINE void add_words(flavour f, size_t width, lanes *restrict a, lanes *restrict b, lanes *restrict out)
 {
-    for (size_t at = 0; at < width; at += f.bits)
-        EACH_LANE {
+    for (size_t at = 0; at < width; at += f.bits) EACH_LANE
+        {
             uint32_t sum[MOST_BITS], term[MOST_BITS];
             for (size_t i = 0; i < f.bits; i++) {
                 sum[i] = a[at + i][lane];
@@ -116,7 +115,7 @@ INLINE void add_words(flavour f, size_t width, lanes *restrict a, lanes *restric
 
 /* The memory of one call. */
 typedef struct {
-    uint8_t *binary;     /* LANES vectors, by symbol */
+    uint8_t *binary;    /* LANES vectors, by symbol */
     lanes *masks;       /* their bits */
     lanes *word;        /* their words */
     uint32_t *matrices; /* for each component, the word of each bit of a message */
@@ -157,7 +156,8 @@ INLINE void fill_matrices(flavour f, const bilinear *map, const uint8_t *compone
 {
     size_t width = map->limbs * f.planes, rows = map->k * f.planes;
     for (size_t c = 0; c < count; c++)
-        for (size_t symbol = 0; symbol < map->k; symbol++) w->binary[symbol * LANES + c] = components[c * map->k + symbol];
+        for (size_t symbol = 0; symbol < map->k; symbol++)
+            w->binary[symbol * LANES + c] = components[c * map->k + symbol];
     spread_bits(f, map->k, w->binary, LANES, w->masks);
     for (size_t row = 0; row < rows && !has_to_stop(map, w, 1); row++) {
         combine(f, map, map->words + row * rows * width, w->masks, w->word);
@@ -166,18 +166,20 @@ INLINE void fill_matrices(flavour f, const bilinear *map, const uint8_t *compone
     }
 }
 
-INLINE void encode_messages(flavour f, const bilinear *map, const orbit_list *orbits, size_t first, workspace *w, lanes *out)
+INLINE void encode_messages(flavour f, const bilinear *map, const orbit_list *orbits, size_t first, workspace *w,
+                            lanes *out)
 {
     spread_bits(f, map->k, orbits->messages + first, orbits->message_count, w->masks);
     combine(f, map, w->matrices, w->masks, out);
 }
 
 /* Writes the distances from one lane of `left` to the first `count` lanes of `right`. */
-INLINE void write_distances(flavour f, size_t limbs, lanes *left, size_t left_lane, lanes *right, size_t count, int16_t *out)
+INLINE void write_distances(flavour f, size_t limbs, lanes *left, size_t left_lane, lanes *right, size_t count,
+                            int16_t *out)
 {
     int32_t weights[LANES] = {0};
-    for (size_t at = 0; at < limbs * f.planes; at += f.planes)
-        EACH_LANE {
+    for (size_t at = 0; at < limbs * f.planes; at += f.planes) EACH_LANE
+        {
             uint32_t differs = 0;
             for (size_t plane = 0; plane < f.planes; plane++)
                 differs |= left[at + plane][left_lane] ^ right[at + plane][lane];
@@ -200,7 +202,7 @@ INLINE void all_weights(flavour f, const bilinear *map, const orbit_list *orbits
             encode_messages(f, map, orbits, (size_t)block->right + j, w, w->word);
             for (size_t i = 0; i < lefts; i++)
                 write_distances(f, map->limbs, w->lists + i / LANES * width, i % LANES, w->word, rights - j,
-                          weights + block->first + i * rights + j);
+                                weights + block->first + i * rights + j);
         }
     }
 }
@@ -223,7 +225,8 @@ static void copy_representative(const bilinear *map, const orbit_list *orbits, i
 }
 
 /* Lists the words of the orbits in w->masks under every half of one side. */
-INLINE void list_halves(flavour f, const bilinear *map, const uint32_t *matrices, size_t steps, workspace *w, lanes *out)
+INLINE void list_halves(flavour f, const bilinear *map, const uint32_t *matrices, size_t steps, workspace *w,
+                        lanes *out)
 {
     size_t width = map->limbs * f.planes, matrix_size = map->k * f.planes * width;
     for (size_t component = 0; component <= steps; component++) {
@@ -238,13 +241,15 @@ INLINE int32_t cost_of(flavour f, size_t limbs, lanes *left, lanes *right, const
 {
     int32_t lacks[LANES], cost = 0;
     EACH_LANE lacks[lane] = needs[lane];
-    for (size_t at = 0; at < limbs * f.planes; at += f.planes)
-        EACH_LANE {
+    for (size_t at = 0; at < limbs * f.planes; at += f.planes) EACH_LANE
+        {
             uint32_t differs = 0;
-            for (size_t plane = 0; plane < f.planes; plane++) differs |= left[at + plane][lane] ^ right[at + plane][lane];
+            for (size_t plane = 0; plane < f.planes; plane++)
+                differs |= left[at + plane][lane] ^ right[at + plane][lane];
             lacks[lane] -= ones(f, differs);
         }
-    EACH_LANE {
+    EACH_LANE
+    {
         int32_t excess = lacks[lane] > slack ? lacks[lane] - slack : 0;
         cost += (lacks[lane] > 0 ? 1 : 0) + steepness * excess;
     }
@@ -295,7 +300,8 @@ INLINE void run_filter(flavour f, const bilinear *map, const orbit_list *orbits,
         spread_bits(f, map->k, w->binary, LANES, w->masks);
 #pragma GCC unroll 1
         for (size_t side = 0; side < 2; side++)
-            list_halves(f, map, w->matrices + side * (steps + 1) * map->k * f.planes * width, steps, w, side ? right : left);
+            list_halves(f, map, w->matrices + side * (steps + 1) * map->k * f.planes * width, steps, w,
+                        side ? right : left);
         for (size_t i = 0, count = s->survivor_count; i < count; i++) {
             size_t candidate = s->survivors[i];
             s->costs[i] += cost_of(f, limbs, left + (candidate >> steps) * width,
@@ -326,22 +332,26 @@ INLINE void run(flavour f, call *c)
 }
 
 /* Any field of the kernel, slowly. */
-__attribute__((noinline)) static void run_any(call *c) { run((flavour){c->map->p, c->map->bits, c->map->planes, 0}, c); }
+__attribute__((noinline)) static void run_any(call *c)
+{
+    run((flavour){c->map->p, c->map->bits, c->map->planes, 0}, c);
+}
 
 /* The fields of up to 9 elements get loops of constant size, which the compiler turns into vector code. With the
  * address sanitizer it would take minutes over those copies, and they have no lines of their own to check. */
 INLINE void run_for_field(call *c, int has_vector_popcount)
 {
 #ifndef __SANITIZE_ADDRESS__
-#define FIELD(prime, bits, all_planes)                                   \
-    if (c->map->p == prime && c->map->planes == all_planes) {            \
-        run((flavour){prime, bits, all_planes, has_vector_popcount}, c); \
-        return;                                                          \
+#define FIELD(prime, bits, all_planes)                                                                                 \
+    if (c->map->p == prime && c->map->planes == all_planes) {                                                          \
+        run((flavour){prime, bits, all_planes, has_vector_popcount}, c);                                               \
+        return;                                                                                                        \
     }
-    FIELD(2, 1, 1) FIELD(2, 1, 2) FIELD(2, 1, 3) FIELD(3, 2, 2) FIELD(3, 2, 4) FIELD(5, 3, 3) FIELD(7, 3, 3)
+    FIELD(2, 1, 1)
+    FIELD(2, 1, 2) FIELD(2, 1, 3) FIELD(3, 2, 2) FIELD(3, 2, 4) FIELD(5, 3, 3) FIELD(7, 3, 3)
 #undef FIELD
 #endif
-    (void)has_vector_popcount;
+        (void) has_vector_popcount;
     run_any(c);
 }
 
@@ -368,7 +378,7 @@ static int dispatch(call *c, size_t listed, level instructions)
 }
 
 int orbit_weights(const bilinear *map, const orbit_list *orbits, const uint8_t *component, int16_t *weights,
-                level instructions, watch *w)
+                  level instructions, watch *w)
 {
     int64_t longest = 0;
     for (size_t i = 0; i < orbits->block_count; i++)

@@ -2,7 +2,8 @@
  * any field.
  *
  * The *binary* form of a symbol is the bits of its digits over the prime field, and each of those bits has a plane. A
- * word of one circulant is `limbs` runs of 32 positions, each with all its planes. Loops work on LANES words at once. */
+ * word of one circulant is `limbs` runs of 32 positions, each with all its planes. Loops work on LANES words at once.
+ */
 #ifndef QBCH_CANDIDATES_H
 #define QBCH_CANDIDATES_H
 
@@ -17,7 +18,8 @@ typedef struct {
     uint32_t *words; /* by bit of the message, then by bit of the component */
 } bilinear;
 
-/* Each left message less each right one represents an orbit. They are numbered from `first` on, by left and then by right. */
+/* Each left message less each right one represents an orbit. They are numbered from `first` on, by left and then by
+ * right. */
 typedef struct {
     int64_t first, left, left_count, right, right_count;
 } orbit_block;
@@ -48,13 +50,13 @@ typedef struct {
 } candidate_filter;
 
 /* Fills map->words, which must be zero. `tensor` has the m symbols of each word, by component and then by message.
- * `scaled` has in binary the product of a symbol with the values of two bits, by the two planes and then by the symbol. */
-void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order,
-                   watch *w);
+ * `scaled` has in binary the product of a symbol with the values of two bits, by the two planes and then by the symbol.
+ */
+void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order, watch *w);
 
 /* Both return SUCCESS or OUT_OF_MEMORY. */
 int orbit_weights(const bilinear *map, const orbit_list *orbits, const uint8_t *component, int16_t *weights,
-                level instructions, watch *w);
+                  level instructions, watch *w);
 int filter_candidates(const bilinear *map, const orbit_list *orbits, candidate_filter *s, level instructions, watch *w);
 
 #endif

@@ -1,8 +1,8 @@
 /* A wrong block puts an error at the same position in every row, so the rows share one list of known positions.
  *
  *   1. project() the word on each row, and compute_syndromes();
- *   2. locate() more positions, by Berlekamp-Massey on the Forney syndromes of the known ones and a Chien search;
- *   3. forney() gives the error values of each row, by G. D. Forney, "On decoding BCH codes", IEEE Trans. Inf. Theory 11 (1965);
+ *   2. locate() more positions: berlekamp_massey() on the Forney syndromes of the known ones, then a chien_search();
+ *   3. forney() gives the error values of each row: G. D. Forney, "On decoding BCH codes" (1965);
  *   4. correct() the word, by lifting the errors of the rows to blocks.
  *
  * Up to half the distance the rows take step 2 in turn. Beyond it, the rows of a family take it together. */
@@ -47,7 +47,7 @@ typedef struct {
     watch *w;
     uint32_t *positions, *gathered;
     size_t known, most; /* positions: how many are known, and how many may be */
-    uint8_t *marked; /* all zero between uses */
+    uint8_t *marked;    /* all zero between uses */
     row_state *rows;
     family_state *families;
     sequence *sequences;

@@ -45,7 +45,7 @@ typedef struct {
     const lift_term *lifts;
     size_t row_count, family_count, lift_count;
     size_t least_redundancy, most_redundancy;
-    int recheck; /* the lift leaves some row out, so its result has to be checked */
+    int recheck;                 /* the lift leaves some row out, so its result has to be checked */
     size_t collaborative_radius; /* 0 to stop at half the distance */
 } decoder;
 

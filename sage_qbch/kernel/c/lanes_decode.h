@@ -35,11 +35,11 @@ typedef struct {
     const decoder *d;
     const lane_field *field;
     row_state *rows;
-    size_t terms;     /* room in a polynomial */
-    lanes *symbols;   /* of PIECE blocks */
-    lanes *values;    /* of each row, at every position */
-    lanes *registers; /* room for the saved ones */
-    lanes *evaluators; /* of the rows of one team */
+    size_t terms;        /* room in a polynomial */
+    lanes *symbols;      /* of PIECE blocks */
+    lanes *values;       /* of each row, at every position */
+    lanes *registers;    /* room for the saved ones */
+    lanes *evaluators;   /* of the rows of one team */
     lanes *roots;        /* for each tile of positions, a bit for each at which some locator vanishes */
     lanes *roots_before; /* how many the earlier tiles have */
     size_t tiles;

@@ -12,12 +12,8 @@
 INLINE void operate(const gf *f, operation op, elt *a, const elt *b, size_t n)
 {
     switch (op) {
-    case ADD:
-        gf_axpy(f, a, b, 1, n);
-        break;
-    case SUBTRACT:
-        gf_axpy(f, a, b, gf_neg(f, 1), n);
-        break;
+    case ADD: gf_axpy(f, a, b, 1, n); break;
+    case SUBTRACT: gf_axpy(f, a, b, gf_neg(f, 1), n); break;
     case MULTIPLY:
         for (size_t i = 0; i < n; i++) a[i] = gf_mul(f, a[i], b[i]);
         break;
@@ -96,8 +92,8 @@ static void echelonise_one(const gf *f, elt *matrix, size_t rows, size_t columns
     }
 }
 
-void echelonise(const gf *f, elt *matrices, size_t count, size_t rows, size_t columns, size_t eligible,
-                int64_t *pivots, watch *w)
+void echelonise(const gf *f, elt *matrices, size_t count, size_t rows, size_t columns, size_t eligible, int64_t *pivots,
+                watch *w)
 {
     for (size_t i = 0; i < count && !w->stopped; i++)
         echelonise_one(f, matrices + i * rows * columns, rows, columns, eligible, pivots + i * rows, w);

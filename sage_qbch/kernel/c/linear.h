@@ -14,8 +14,8 @@ void add_products(const gf *f, elt *out, const elt *a, const elt *b, size_t coun
                   size_t columns, watch *w);
 
 /* The reduced echelon form, with pivots among the first `eligible` columns. Writes each pivot's column. */
-void echelonise(const gf *f, elt *matrices, size_t count, size_t rows, size_t columns, size_t eligible,
-                int64_t *pivots, watch *w);
+void echelonise(const gf *f, elt *matrices, size_t count, size_t rows, size_t columns, size_t eligible, int64_t *pivots,
+                watch *w);
 
 /* A constant matrix, in slices of rows that stay in the cache while many vectors pass. */
 typedef struct {

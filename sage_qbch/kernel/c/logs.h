@@ -2,7 +2,7 @@
 
 typedef struct {
     gf_kind kind;
-    const simd *simd; /* NULL on the portable path */
+    const simd *simd;          /* NULL on the portable path */
     uint32_t p, degree, cycle; /* cycle: the number of units */
     /* log[0] is 2 * cycle and exp is zero from there on, so products need no branch. */
     uint32_t *log;

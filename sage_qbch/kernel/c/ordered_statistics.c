@@ -11,7 +11,7 @@
 
 #include "binary.h"
 
-#define COST_BITS 62 /* no sum of weights has more */
+#define COST_BITS 62   /* no sum of weights has more */
 #define PATTERN_WORK 2 /* for watch */
 
 typedef struct {
@@ -24,19 +24,19 @@ typedef int64_t byte_costs[BYTE_VALUES];
 /* The space for one word. A syndrome has `limbs` limbs, and its bit 0 is the most reliable check bit. */
 typedef struct {
     size_t length, checks, limbs;
-    ranked_bit *ranked, *spare;  /* the bits, from the least reliable up, and room to sort them */
-    binary_matrix matrix;        /* its columns are in that order */
-    uint64_t *scratch;           /* of the elimination */
-    int64_t *pivots;             /* the ranks of the check bits */
-    uint64_t *columns;           /* of the reduced matrix, by rank; later only those of the free bits */
-    byte_costs *tables;          /* what each byte of a syndrome costs */
-    size_t free_count;           /* the information bits that are worth flipping */
+    ranked_bit *ranked, *spare; /* the bits, from the least reliable up, and room to sort them */
+    binary_matrix matrix;       /* its columns are in that order */
+    uint64_t *scratch;          /* of the elimination */
+    int64_t *pivots;            /* the ranks of the check bits */
+    uint64_t *columns;          /* of the reduced matrix, by rank; later only those of the free bits */
+    byte_costs *tables;         /* what each byte of a syndrome costs */
+    size_t free_count;          /* the information bits that are worth flipping */
     size_t *free_positions;
-    int64_t *weights;            /* theirs, rising */
-    int64_t *running;            /* running[i] is the sum of the first i weights */
-    size_t flips;                /* in the patterns that are being tried */
+    int64_t *weights; /* theirs, rising */
+    int64_t *running; /* running[i] is the sum of the first i weights */
+    size_t flips;     /* in the patterns that are being tried */
     size_t *pattern;
-    uint64_t *syndromes;         /* after none of its flips, after one, and so on */
+    uint64_t *syndromes; /* after none of its flips, after one, and so on */
     int64_t best_cost;
     size_t best_flips, *best_pattern;
     watch *w;
@@ -44,8 +44,9 @@ typedef struct {
 
 static void release(workspace *s)
 {
-    void *blocks[] = {s->ranked, s->spare, s->matrix.bits, s->scratch, s->pivots, s->columns, s->tables,
-                      s->free_positions, s->weights, s->running, s->pattern, s->best_pattern, s->syndromes};
+    void *blocks[] = {s->ranked,  s->spare,        s->matrix.bits,    s->scratch, s->pivots,
+                      s->columns, s->tables,       s->free_positions, s->weights, s->running,
+                      s->pattern, s->best_pattern, s->syndromes};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
 }
 

@@ -15,7 +15,7 @@
 
 #define LONGEST_TABLE 256
 #define MOST_DIGITS 8
-#define VECTOR 4 /* limbs. Runs are whole vectors, so that loops have no tails */
+#define VECTOR 4      /* limbs. Runs are whole vectors, so that loops have no tails */
 #define SEARCH_COST 8 /* for the watch, of looking at one row in vain */
 
 typedef struct {

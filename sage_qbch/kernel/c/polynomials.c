@@ -86,7 +86,11 @@ int reduce_rows(const gf *f, elt *matrix, size_t rows, size_t columns, size_t ro
     for (size_t i = 0; i < rows * columns; i++) lengths[i] = room;
     for (size_t c = 0; c < columns; c++) owners[c] = NO_OWNER;
     const polynomial_matrix m = {
-        .entries = matrix, .lengths = lengths, .columns = columns, .room = room, .shifts = shifts,
+        .entries = matrix,
+        .lengths = lengths,
+        .columns = columns,
+        .room = room,
+        .shifts = shifts,
     };
 
     for (size_t next = 0; next < rows; next++) {

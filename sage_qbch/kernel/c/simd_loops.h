@@ -19,16 +19,16 @@ INLINE size_t tile_size(size_t units_left, size_t widest)
 }
 
 /* Covers a row with tiles of at most `widest` units of `unit` bytes and `entries` columns. */
-#define COVER(tile, widest, unit, entries)                                          \
-    for (size_t at = 0, units = t->stride / (unit), size; at < units; at += size) { \
-        const uint8_t *row = t->data + at * (unit);                                 \
-        elt *to = out + at * (entries);                                             \
-        size = tile_size(units - at, widest);                                       \
-        if (size == (widest)) tile(t, row, scalars, count, to, (widest));           \
-        else if (size == 4) tile(t, row, scalars, count, to, 4);                    \
-        else if (size == 3) tile(t, row, scalars, count, to, 3);                    \
-        else if (size == 2) tile(t, row, scalars, count, to, 2);                    \
-        else tile(t, row, scalars, count, to, 1);                                   \
+#define COVER(tile, widest, unit, entries)                                                                             \
+    for (size_t at = 0, units = t->stride / (unit), size; at < units; at += size) {                                    \
+        const uint8_t *row = t->data + at * (unit);                                                                    \
+        elt *to = out + at * (entries);                                                                                \
+        size = tile_size(units - at, widest);                                                                          \
+        if (size == (widest)) tile(t, row, scalars, count, to, (widest));                                              \
+        else if (size == 4) tile(t, row, scalars, count, to, 4);                                                       \
+        else if (size == 3) tile(t, row, scalars, count, to, 3);                                                       \
+        else if (size == 2) tile(t, row, scalars, count, to, 2);                                                       \
+        else tile(t, row, scalars, count, to, 1);                                                                      \
     }
 
 /* table_combine(), for TABLE_NIBBLES. */
@@ -42,10 +42,8 @@ TARGET static void combine_nibbles(const table *t, const elt *scalars, size_t co
 }
 
 /* table_combine(), for TABLE_PLAIN. */
-TARGET static void combine_plain(const table *t, const elt *scalars, size_t count, elt *out)
-{
-    COVER(tile_plain, WIDEST_TILE, VECTOR_BYTES, VECTOR_BYTES / t->width)
-}
+TARGET static void combine_plain(const table *t, const elt *scalars, size_t count,
+                                 elt *out){COVER(tile_plain, WIDEST_TILE, VECTOR_BYTES, VECTOR_BYTES / t->width)}
 
 /* table_combine(), for TABLE_DIGITS. The digits of the scalars are written in a row, and read in pairs. */
 TARGET static void combine_digits(const table *t, const elt *scalars, size_t count, elt *out)

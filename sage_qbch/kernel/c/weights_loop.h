@@ -60,7 +60,7 @@ TARGET static int NAMED(scan)(pairing *p, uint64_t *scratch, watch *w)
 {
     uint64_t short_word[SHORT_LIMBS];
     uint64_t *whole = scratch + p->planes * p->limbs;
-#define RUN_IF_SIZED(PLANES, LIMBS) \
+#define RUN_IF_SIZED(PLANES, LIMBS)                                                                                    \
     if (p->planes == PLANES && p->filter == LIMBS) return NAMED(run)(p, PLANES, LIMBS, short_word, whole, w)
     RUN_IF_SIZED(1, 1);
     RUN_IF_SIZED(1, 2);

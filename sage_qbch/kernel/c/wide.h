@@ -7,8 +7,8 @@ INLINE elt high_half(product a) { return (elt)(a >> LIMB_BITS); }
 INLINE elt low_half(product a) { return (elt)a; }
 INLINE product from_halves(elt high, elt low) { return ((product)high << LIMB_BITS) | low; }
 
-#define MOST_DIGITS 40 /* 3^41 is past 2^64 */
-#define LONGEST_CHUNK 5 /* 3^6 is past 256 */
+#define MOST_DIGITS 40               /* 3^41 is past 2^64 */
+#define LONGEST_CHUNK 5              /* 3^6 is past 256 */
 #define DIGIT_ROOM (MOST_DIGITS + 8) /* for the digits of an element, whose last chunk may run past the degree */
 
 typedef struct {

@@ -83,12 +83,21 @@ static void init_decoder(decoder *d, const gf *f, size_t blocks, size_t rows, si
         lifts[r] = (lift_term){.row = r, .exponent = 1, .coefficients = unit};
     }
     *d = (decoder){
-        .field = f, .blocks = blocks, .block_size = rows, .q = f->cycle + 1, .width = width,
-        .up = identity, .down = identity,
-        .rows = row_plans, .row_count = rows,
-        .families = family, .family_count = 1,
-        .lifts = lifts, .lift_count = rows,
-        .least_redundancy = redundancy, .most_redundancy = redundancy,
+        .field = f,
+        .blocks = blocks,
+        .block_size = rows,
+        .q = f->cycle + 1,
+        .width = width,
+        .up = identity,
+        .down = identity,
+        .rows = row_plans,
+        .row_count = rows,
+        .families = family,
+        .family_count = 1,
+        .lifts = lifts,
+        .lift_count = rows,
+        .least_redundancy = redundancy,
+        .most_redundancy = redundancy,
         .collaborative_radius = rows > 1 ? rows * redundancy / (rows + 1) : 0,
     };
 }

@@ -17,9 +17,9 @@
 #include "decode.h"
 #include "encode.h"
 
-#define CHECK(name)                                                                          \
-    static void name(void);                                                                  \
-    __attribute__((constructor)) static void add_##name(void) { add_check(#name, name); }    \
+#define CHECK(name)                                                                                                    \
+    static void name(void);                                                                                            \
+    __attribute__((constructor)) static void add_##name(void) { add_check(#name, name); }                              \
     static void name(void)
 void add_check(const char *name, void (*run)(void));
 

@@ -5,7 +5,7 @@
 
 #include "harness.h"
 
-#define COUNTED_WORDS 16 /* one register of NEON */
+#define COUNTED_WORDS 16  /* one register of NEON */
 #define MOST_LEFT_ALONE 3 /* wrong words in a register, which are too few for a search in all the lanes */
 
 /* Encodes in lanes if the run is vectorised. Only the work itself is counted. */

@@ -29,9 +29,14 @@ static pairing random_pairing(size_t planes, size_t limbs, size_t left_count, si
     uint64_t *right = random_list(planes, limbs, right_count);
     for (size_t limb = 0; limb < limbs; limb++) right[limb * right_count] = ~left[limb * left_count];
     return (pairing){
-        .planes = planes, .limbs = limbs, .filter = limbs,
-        .left = left, .left_count = left_count, .group = left_count,
-        .right = right, .right_count = right_count,
+        .planes = planes,
+        .limbs = limbs,
+        .filter = limbs,
+        .left = left,
+        .left_count = left_count,
+        .group = left_count,
+        .right = right,
+        .right_count = right_count,
     };
 }
 

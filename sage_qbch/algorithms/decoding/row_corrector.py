@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
 
+from ...arrays.symbols import block_weight
 from ...kernel.decoding import CompiledDecoder
+from ..paper.interleaved import Attempt, Row, forney, locate_in_turn, locate_together
 from .collaborative import failure_bound
 from .corrector import FAILED, Corrector, Erasures
 from .guarantee import Guarantee, bounded_distance
-from .row_corrector_on_sage import SageRowDecoder
 from .row_plan import decoder_plan
 from .rows import RowSystem
 
@@ -28,20 +29,60 @@ class RowCorrector(Corrector):
             self.erasures = Erasures.BY_BLOCK
         super().__init__(system.blocks, gf.backend, guarantee)
         self._system = system
-        self._path: CompiledDecoder | SageRowDecoder
+        self._collaborative_radius = collaborative_radius
+        self._compiled = None
         if gf.is_compiled:
-            self._path = CompiledDecoder(gf.raw, gf.order, decoder_plan(system, collaborative_radius))
-        else:
-            self._path = SageRowDecoder(system, collaborative_radius)
+            self._compiled = CompiledDecoder(gf.raw, gf.order, decoder_plan(system, collaborative_radius))
 
     def _correct(self, words: np.ndarray, erased: np.ndarray | None, threads: int) -> np.ndarray:
-        correct = partial(self._path.correct, erased=erased, threads=threads)
+        if self._compiled:
+            correct = partial(self._compiled.correct, erased=erased, threads=threads)
+        else:
+            correct = partial(self._correct_on_sage, erased=erased)
         return correct_if_accepted(self._system, words, correct, threads)
+
+    def _correct_on_sage(self, words: np.ndarray, erased: np.ndarray | None) -> np.ndarray:
+        counts = np.full(len(words), FAILED, dtype=np.int32)
+        for i, word in enumerate(words):
+            erasures = [] if erased is None else np.flatnonzero(erased[i]).tolist()
+            rows = rows_on_sage(self._system, word)
+            codeword = decode_on_sage(self._system, word, rows, erasures, self._collaborative_radius, log=[])
+            if codeword is not None:
+                counts[i] = block_weight(codeword != word, self.blocks)
+                word[:] = codeword
+        return counts
 
     def failure_bound(self, errors: int) -> float:
         if self.guarantee.is_exact:
             return super().failure_bound(errors)
         return float(failure_bound(self._system, errors))
+
+
+def rows_on_sage(system: RowSystem, word: np.ndarray) -> list[Row]:
+    elements = system.gf.symbols.elements
+    values = system.project(word.reshape(system.blocks, -1)).T
+    points = list(map(elements, system.points))
+    return [
+        Row(elements(v), points[row.family], elements(row.multipliers), row.redundancy)
+        for v, row in zip(values, system.rows)
+    ]
+
+
+def decode_on_sage(
+    system: RowSystem, word: np.ndarray, rows: list[Row], erasures: Sequence[int], radius: int, log: list[Attempt]
+) -> np.ndarray | None:
+    """Return the word without the first errors that come from blocks. ``radius`` is 0 to stop at half the distance."""
+    families: list[list[Row]] = [[] for _ in system.points]
+    for row, description in zip(rows, system.rows):
+        families[description.family].append(row)
+    for positions in locate_together(families, radius, log) if radius else locate_in_turn(rows, erasures, log):
+        values = np.array([system.gf.symbols.integers(forney(row, positions)) for row in rows])
+        errors, are_blocks = system.lift(values.T)
+        if are_blocks.all():
+            blocks = word.reshape(system.blocks, -1).copy()
+            blocks[positions] = system.up.small.subtract(blocks[positions], errors)
+            return blocks.ravel()
+    return None
 
 
 def correct_if_accepted(

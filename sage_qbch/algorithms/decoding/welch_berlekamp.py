@@ -1,11 +1,7 @@
-"""The Welch-Berlekamp algorithm for right Reed-Solomon codes over a matrix ring.
+"""The Welch-Berlekamp algorithm for right Reed-Solomon codes over a matrix ring, on batches.
 
-It finds polynomials with ``Q_0 + Q_1 y = 0`` at each point, where ``Q_1`` is monic of degree ``tau``. The message is
-then the quotient of ``-Q_0`` by ``Q_1``. The paper is M. Barbier, C. Pernet and G. Quintin, *On the decoding of
-quasi-BCH codes* (2012).
-
-The locator ``Q_1`` acts from the left and has its coefficients in the commutative algebra that the support generates.
-With the locator on the right, as the paper prints it, interpolation says nothing about the word.
+It is the fast path of ``paper/algorithm_1.py``, which has the paper's letters and the reasons. It finds a monic ``Q_1``
+of degree ``tau`` from the syndromes, ``-Q_0`` by interpolation, and the message by a left division.
 
 Words are arrays ``(count, columns, n, ell)``, as in ``arrays/supports.py``.
 """

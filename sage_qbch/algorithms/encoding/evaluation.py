@@ -14,9 +14,9 @@ class EvaluationMap:
     def __init__(self, gf: Matrices, points: np.ndarray, rank: int, multipliers: np.ndarray, is_left: bool) -> None:
         self.gf = gf
         self.rank = rank
-        self._is_left = is_left
-        self._scales = self._oriented(multipliers)
-        self._inverse_scales, is_invertible = gf.inverses(self._scales)
+        self.is_left = is_left
+        self.scales = self._oriented(multipliers)
+        self._inverse_scales, is_invertible = gf.inverses(self.scales)
         if not is_invertible.all():
             raise ValueError(f"multiplier {is_invertible.argmin()} is not invertible")
         self.support = Support(gf, self._oriented(points))
@@ -24,7 +24,7 @@ class EvaluationMap:
         self.entries = points.size * (len(points) // self.support.stride + 1)  # of memory, for each word
 
     def _oriented(self, matrices: np.ndarray) -> np.ndarray:
-        return matrices.swapaxes(-1, -2) if self._is_left else matrices
+        return matrices.swapaxes(-1, -2) if self.is_left else matrices
 
     def columns(self, words: np.ndarray) -> np.ndarray:
         """Return the columns of the matrices in each word or message, as the right code sees them."""
@@ -38,7 +38,7 @@ class EvaluationMap:
         return self._oriented(columns.transpose(0, 2, 3, 1)).reshape(count, blocks * ell**2)
 
     def scaled(self, values: np.ndarray) -> np.ndarray:
-        return values if self._is_plain else act(self.gf, self._scales, values)
+        return values if self._is_plain else act(self.gf, self.scales, values)
 
     def unscaled(self, columns: np.ndarray) -> np.ndarray:
         return columns if self._is_plain else act(self.gf, self._inverse_scales, columns)

@@ -16,7 +16,7 @@
 
 #define NEVER SIZE_MAX
 
-typedef enum { FAMILIES_ONLY, SINGLE_ROWS_TOO } peeling;
+typedef enum { FAMILIES_ONLY, SINGLE_ROWS_TOO } round_of;
 typedef enum { ALL_WORDS, UNSETTLED_WORDS } selection;
 typedef enum { DISCARD_SYNDROMES, KEEP_SYNDROMES } keeping;
 
@@ -270,7 +270,7 @@ static bool try_locate(state *s, size_t first_row, size_t row_count, size_t *fai
 }
 
 /* Goes round the families, and the single rows if asked, for as long as one helps another. */
-static bool peel(state *s, peeling how)
+static bool go_round(state *s, round_of how)
 {
     size_t known_before = NEVER;
     while (known_before != s->known && !s->w->stopped) {
@@ -470,7 +470,7 @@ static int32_t correct(state *s, void *word)
 }
 
 /* Up to half the distance. Positions that one row finds are erasures for the next, which then has little left to do. */
-static int32_t decode_row_by_row(state *s, void *word)
+static int32_t decode_in_turn(state *s, void *word)
 {
     size_t erasures = s->known;
     s->most = erasures + (s->d->least_redundancy - erasures) / 2;
@@ -482,16 +482,16 @@ static int32_t decode_row_by_row(state *s, void *word)
 }
 
 /* Beyond half the distance: first by whole families, and failing that, from what the single rows find. */
-static int32_t decode_collaboratively(state *s, void *word)
+static int32_t decode_together(state *s, void *word)
 {
     s->most = s->d->collaborative_radius;
-    bool located = peel(s, FAMILIES_ONLY);
+    bool located = go_round(s, FAMILIES_ONLY);
     int32_t changed = located ? correct(s, word) : FAILED;
     if (changed != FAILED) return changed;
 
     bool within_radius = gather(s);
     if (!within_radius) return FAILED;
-    located = peel(s, SINGLE_ROWS_TOO);
+    located = go_round(s, SINGLE_ROWS_TOO);
     return located ? correct(s, word) : FAILED;
 }
 
@@ -509,7 +509,7 @@ static int32_t decode_word(state *s, void *word, const uint8_t *erased)
     bool is_codeword = compute_syndromes(s, word, KEEP_SYNDROMES);
     if (is_codeword) return 0;
     restart(s, erasures);
-    return d->collaborative_radius ? decode_collaboratively(s, word) : decode_row_by_row(s, word);
+    return d->collaborative_radius ? decode_together(s, word) : decode_in_turn(s, word);
 }
 
 /* One allocation, handed out in pieces. While `memory` is NULL the pieces are only measured. */

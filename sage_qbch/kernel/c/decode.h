@@ -1,5 +1,5 @@
 /* Decoding of codes whose blocks project onto rows of Reed-Solomon codes.
- * In algorithms/decoding, rows.py defines the terms, and row_corrector_on_sage.py takes the same steps. */
+ * algorithms/decoding/rows.py defines the terms, and algorithms/paper/interleaved.py takes the same steps. */
 #ifndef QBCH_DECODE_H
 #define QBCH_DECODE_H
 

@@ -167,3 +167,6 @@ def check_code(C, G):
         check_distances(C, space, codewords)
     check_decoders(C, space, codewords)
     check_uses(C, space, codewords)
+    if "InterleavedRS" in C.decoders_available() and not hasattr(C, "original_code") and C.length() <= 200:
+        check_steps(C, C.decoder().decoding_radius())
+        counts["steps"] += 1

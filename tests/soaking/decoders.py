@@ -55,7 +55,7 @@ def check_decoders(C, space, codewords):
             options = options_for(C, name)
             decoder = C.decoder(name, **options)
         except ValueError as error:  # the dual of an interleaved code may have rows of no algebraic kind
-            assert "every row must be" in str(error) or "each row needs" in str(error), error
+            assert "every row must be" in str(error), error
             continue
         for _ in range(3):
             check_word(C, space, codewords, name, decoder, options.get("metric"))

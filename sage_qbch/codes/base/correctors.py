@@ -5,6 +5,8 @@ from __future__ import annotations
 from functools import singledispatch
 from typing import TypeVar
 
+import numpy as np
+
 from ...algorithms.decoding.corrector import Corrector
 from ...algorithms.decoding.each_row import SeparateRows
 from ...algorithms.decoding.row_corrector import RowCorrector
@@ -63,3 +65,9 @@ def ancestor(code: Structure, family: type[Family]) -> Family:
 def inherited(code: Structure, corrector: Corrector, source: Structure) -> Corrector:
     """Make a corrector of the ancestor ``source`` serve a code."""
     return corrector
+
+
+@singledispatch
+def origin(code: Structure) -> tuple[Structure, np.ndarray, np.ndarray]:
+    """Return the code before any shortening and puncturing, and flags on its symbols that are kept and punctured."""
+    return code, np.ones(code.length, dtype=bool), np.zeros(code.length, dtype=bool)

@@ -7,7 +7,9 @@ It never changes the word that it is given.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from typing import Any
 
 import numpy as np
 from sage.coding.decoder import Decoder, DecodingError
@@ -157,6 +159,50 @@ class BlockDecoder(Coder, Decoder):
             (1, 0)
         """
         return message_of(self.code(), self.decode_to_code(r))
+
+    def steps(self, r: Word) -> Any:
+        r"""
+        Decode a word as the paper does, on Sage's own objects, and return every value on the way.
+
+        It serves ``"WelchBerlekamp"``, and ``"InterleavedRS"``, ``"ErrorErasure"`` and ``"Collaborative"`` on the codes
+        that have Reed-Solomon rows, also after ``shortened_blocks``, ``punctured_blocks`` or ``punctured``. A failure
+        is a result too. The manual's page :doc:`/theory` names the values.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(7), 6, 1, 3).decoder().steps([0, 0, 4, 0, 0, 0])
+            1. Diagonalise Gamma over GF(7). The rows of P are left eigenvectors.
+               minimal polynomial = x + 4
+               eigenvalues = [3]
+               P = [1]
+            2. Apply sigma, which multiplies each block by P. Each row v is a Reed-Solomon word.
+               row 0 = (0, 0, 4, 0, 0, 0)
+            3. Compute the syndromes sum_j lambda^(ij) v_j, for i from 1 to 2.
+               syndromes of row 0 = [1, 2]
+            4. Berlekamp-Massey solves the key equation of row 0. A Chien search finds its roots.
+               Lambda = 5*X + 1
+               positions = [2]
+            5. Forney's formula gives the errors of each row at the positions [2].
+               errors of row 0 = [4]
+            6. Undo sigma. Each column is the error in one block.
+               errors = [4]
+            7. The result.
+               wrong blocks = [2]
+               codeword = (0, 0, 0, 0, 0, 0)
+        """
+        steps = self._steps_()
+        if steps is None:
+            raise ValueError(
+                f'{self._label_()} has no steps to show. Those of a quasi-BCH code do: "InterleavedRS", '
+                '"WelchBerlekamp", "ErrorErasure" and "Collaborative", also after shortened_blocks or punctured_blocks'
+            )
+        takes_pair = "error-erasure" in self._decoder_type and self._words.is_pair(r)
+        return steps(self, *self._words.pair(r)) if takes_pair else steps(self, r)
+
+    def _steps_(self) -> Callable | None:
+        """Return the class of the steps, if there are any."""
+        return None
 
     def decode_batch(self, words: np.ndarray, *, threads: int = 1) -> tuple[np.ndarray, np.ndarray]:
         r"""

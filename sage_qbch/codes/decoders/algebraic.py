@@ -4,9 +4,12 @@ The decoder of an alternant code
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ..base.code import BlockCode
 from ..base.correctors import algebraic_corrector
 from .erasures import ErasureDecoder
+from .row_steps import RowSteps
 
 
 class AlgebraicDecoder(ErasureDecoder):
@@ -33,3 +36,6 @@ class AlgebraicDecoder(ErasureDecoder):
         if corrector is None:
             raise ValueError(f"{code} has no algebraic decoder")
         self._use(corrector)
+
+    def _steps_(self) -> Callable | None:
+        return RowSteps if self._structure.rows else None

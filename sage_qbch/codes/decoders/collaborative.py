@@ -8,6 +8,9 @@ each to `\lfloor r (\delta - 1) / (r + 1) \rfloor` errors, for most error patter
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from ...algorithms.decoding.collaborative import failure_bound, why_no_bound
 from ...algorithms.decoding.row_corrector import RowCorrector
 from ...support.checks import check_integer
@@ -15,6 +18,7 @@ from ...support.hints import Element
 from ..base.code import BlockCode
 from ..base.correctors import required_rows
 from ..base.decoder import BlockDecoder
+from .row_steps import RowSteps
 
 
 class CollaborativeDecoder(BlockDecoder):
@@ -45,6 +49,9 @@ class CollaborativeDecoder(BlockDecoder):
         super().__init__(code)
         self._system = required_rows(self._structure)
         self._use(RowCorrector(self._system, self._system.collaborative_radius()))
+
+    def _steps_(self) -> Callable | None:
+        return partial(RowSteps, radius=self._system.collaborative_radius())
 
     def failure_probability_bound(self, t: int) -> Element:
         r"""

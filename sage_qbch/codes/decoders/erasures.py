@@ -7,6 +7,7 @@ may also have one entry for each block.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -15,6 +16,7 @@ from sage.rings.integer import Integer
 
 from ...algorithms.decoding.corrector import Corrector, by_block
 from ...algorithms.decoding.erasures import NearestBesideErasures
+from ...algorithms.decoding.row_corrector import RowCorrector
 from ...support.checks import check_erasures
 from ...support.hints import Vector, Word
 from ..base.code import BlockCode
@@ -22,6 +24,7 @@ from ..base.correctors import algebraic_corrector, cheap_corrector, independent_
 from ..base.decoder import BlockDecoder, blocks
 from ..base.distances import distance_of
 from ..base.structure import Structure
+from .row_steps import RowSteps
 
 _MOST_SEARCHED_SYNDROMES = 2**24  # of a code that has an algebraic decoder from Reed-Solomon rows
 
@@ -129,6 +132,9 @@ class ErrorErasureDecoder(ErasureDecoder):
 
     def _tags(self) -> set[str]:
         return super()._tags() - {"hard-decision"}  # as on Sage's decoder of this name
+
+    def _steps_(self) -> Callable | None:
+        return RowSteps if isinstance(self._corrector_, RowCorrector) else None
 
     def _label_(self) -> str:
         if isinstance(self._corrector_, NearestBesideErasures):

@@ -8,6 +8,7 @@ these.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -153,6 +154,10 @@ class PuncturedDecoder(ThroughParentDecoder):
 
     def _arguments_(self) -> dict[str, Any]:
         return {"code": self.code(), "strategy": self._strategy, "original_decoder": self._original}
+
+    def _steps_(self) -> Callable | None:
+        erases = is_own(self._original) and guarantee_of(self._original).max_erasures
+        return self._original._steps_() if erases and not self._guarantee.is_complete else None
 
 
 class ExtendedDecoder(AlwaysThroughParent):

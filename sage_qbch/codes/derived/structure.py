@@ -13,6 +13,7 @@ from ...algorithms.decoding.derived import WithoutLast, without_symbols
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.derived import Extended, ExtendedMap, derive
 from ...algorithms.encoding.message_map import MessageMap
+from ...algorithms.encoding.permuted import PermutedSystematic
 from ...algorithms.encoding.systematic import Systematic
 from ...support.integers import round_up
 from ..base.correctors import (
@@ -21,6 +22,7 @@ from ..base.correctors import (
     collaborative_corrector,
     independent_rows_corrector,
     inherited,
+    origin,
 )
 from ..base.structure import HAMMING, Structure
 
@@ -72,6 +74,15 @@ class Removal(Derived):
     def systematic(self) -> Systematic:
         return derive(self.parent.systematic, self.shortened, self.punctured)
 
+    @cached_property
+    def message_last(self) -> Systematic | None:
+        """Shortening takes the first message symbols away. Puncturing, read backwards, adds the last check symbols."""
+        if self.parent.message_last is None:
+            return None
+        shortened = derive(self.parent.message_last, self.shortened, np.zeros_like(self.shortened))
+        punctured = self.punctured[~self.shortened][::-1]
+        return _backwards(derive(_backwards(shortened), np.zeros_like(punctured), punctured))
+
     def adapted(self, corrector: Corrector) -> Corrector:
         return without_symbols(corrector, self.systematic, self.blocks, self.shortened, self.punctured)
 
@@ -83,6 +94,19 @@ class Removal(Derived):
             lost = int(by_block(self.punctured, self.parent.length // metric).sum())
             left.append(max(designed, self.parent.searched_bound(metric)) - lost)
         return max(left)
+
+
+def _backwards(code: Systematic) -> Systematic:
+    return PermutedSystematic(code, np.arange(code.length)[::-1])
+
+
+@origin.register
+def _origin(code: Removal) -> tuple[Structure, np.ndarray, np.ndarray]:
+    source, kept, punctured = origin(code.parent)
+    in_parent = np.flatnonzero(kept)
+    kept[in_parent] = code.kept
+    punctured[in_parent] = code.punctured
+    return source, kept, punctured
 
 
 class BlockRemoval(Removal):

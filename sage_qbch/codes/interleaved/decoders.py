@@ -4,6 +4,7 @@ Decoders for interleaved codes
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from sage.coding.bch_code import BCHUnderlyingGRSDecoder
@@ -13,12 +14,14 @@ from sage.sets.cartesian_product import CartesianProduct
 
 from ...algorithms.decoding.corrector import Corrector
 from ...algorithms.decoding.each_row import Bounded, EachRow
+from ...algorithms.decoding.row_corrector import RowCorrector
 from ...storage import is_own
 from ..adapters.decoders import corrector_of
 from ..base.correctors import algebraic_corrector, ancestor, inherited
 from ..base.decoder import BlockDecoder
 from ..base.structure import Structure
 from ..decoders.nearest import NearestDecoder, SyndromeDecoder
+from ..decoders.row_steps import RowSteps
 from .code import InterleavedCode
 from .structure import Interleaving, by_default, by_search, half_distance, is_trivial
 
@@ -62,6 +65,9 @@ class RowWiseDecoder(BlockDecoder):
 
     def _arguments_(self) -> dict[str, Any]:
         return {"code": self.code(), "row_decoders": self._names}
+
+    def _steps_(self) -> Callable | None:
+        return RowSteps if isinstance(self._corrector_, RowCorrector) else None
 
 
 class _Choice(NamedTuple):

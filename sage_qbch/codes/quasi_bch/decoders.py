@@ -6,10 +6,14 @@ Below, `\tau = \lfloor (\delta - 1) / 2 \rfloor`.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ...algorithms.decoding.row_corrector import RowCorrector
 from ...algorithms.decoding.welch_berlekamp import ThroughPsi
 from ..base.correctors import ancestor, inherited, required_rows
 from ..base.decoder import BlockDecoder
+from ..decoders.row_steps import RowSteps
+from ..decoders.welch_berlekamp_steps import WelchBerlekampSteps
 from .code import QuasiBCHCode
 from .structure import QuasiBCHStructure
 
@@ -37,6 +41,9 @@ class InterleavedRSDecoder(BlockDecoder):
         ancestor(self._structure, QuasiBCHStructure)  # refuses a code of another family
         self._use(RowCorrector(required_rows(self._structure)))
 
+    def _steps_(self) -> Callable | None:
+        return RowSteps
+
 
 class WelchBerlekampDecoder(BlockDecoder):
     r"""
@@ -61,3 +68,6 @@ class WelchBerlekampDecoder(BlockDecoder):
         family = ancestor(self._structure, QuasiBCHStructure)
         corrector = ThroughPsi(family.supercode, family.embedding.on_arrays())
         self._use(inherited(self._structure, corrector, family))
+
+    def _steps_(self) -> Callable | None:
+        return WelchBerlekampSteps

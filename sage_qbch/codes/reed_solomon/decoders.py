@@ -4,9 +4,12 @@ The decoder for Reed-Solomon codes over matrix rings
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ...algorithms.decoding.welch_berlekamp import WelchBerlekamp
 from ..base.correctors import ancestor, inherited
 from ..base.decoder import BlockDecoder
+from ..decoders.welch_berlekamp_steps import WelchBerlekampSteps
 from .code import MatrixReedSolomonCode
 from .structure import EvaluationStructure
 
@@ -30,3 +33,6 @@ class MatrixWelchBerlekampDecoder(BlockDecoder):
         super().__init__(code)
         family = ancestor(self._structure, EvaluationStructure)
         self._use(inherited(self._structure, WelchBerlekamp(family.evaluation), family))
+
+    def _steps_(self) -> Callable | None:
+        return WelchBerlekampSteps

@@ -35,6 +35,13 @@ def check_blocks(C, code):
     assert C.block_weight_distribution() == [weights.count(w) for w in range(C.number_of_blocks() + 1)]
 
 
+def check_syndromes(C, code):
+    y = C.ambient_space().random_element()
+    error = C.decode_syndrome(C.syndrome(y), "Nearest")
+    assert y - error in code
+    assert error.hamming_weight() == min((y - c).hamming_weight() for c in code)
+
+
 def check_distances(C, code):
     methods = [
         (1, C.minimum_distance, C.minimum_distance_bounds, C.minimum_weight_codeword),
@@ -85,6 +92,8 @@ def check_quasi_bch(C, code):
     assert H.nrows() == (C.designed_distance() - 1) * ell
     assert H[:ell, ell : 2 * ell] == C.Gamma() ** C.offset()
     assert not H * vector(map(C.embedding(), c))
+    y = C.ambient_space().random_element()
+    assert vector([x for block in C.block_syndrome(y) for x in block]) == H * vector(map(C.embedding(), y))
     assert C.psi(c) in C.reed_solomon_supercode()
     assert C.sigma(c) in C.interleaved_supercode()
     assert C.pr(C.psi(c)) == C.sigma_inverse(C.sigma(c)) == c
@@ -117,6 +126,9 @@ def check_over_a_ring(C, code):
     assert C.cardinality() == len(C.list()) == ring.cardinality() ** C.rank()
     assert all(not vector(ring, c) * vector(ring, h) for c in code for h in C.dual_code().gens())
     assert C.right_dual() == C.left_dual() == C.dual_code()  # the samples are commutative
+    error = (ring(C.length() - C.rank() > 1), *[ring(0)] * (C.length() - 1))
+    assert C.syndrome(error) == tuple(h[0] * error[0] for h in C.dual_code().gens())
+    assert C.decode_syndrome(C.syndrome(error)) == error
     distance = C.minimum_distance
     assert not C.rank() or distance() == least(sum(map(bool, c)) for c in code)
 
@@ -124,6 +136,7 @@ def check_over_a_ring(C, code):
 # Each check, and a method by which the codes that need it are known.
 CHECKS = {
     check_blocks: "block_weight_distribution",
+    check_syndromes: "block_weight_distribution",
     check_distances: "block_weight_distribution",
     check_derived_codes: "block_weight_distribution",
     check_module: "shift",

@@ -134,10 +134,11 @@ def trivial_corrector(code: Systematic) -> Corrector:
 
 
 class ByErasures(Systematic):
-    """Encodes a Reed-Solomon code by erasing its last symbols and decoding."""
+    """Encodes a Reed-Solomon code by erasing its last symbols, or else its first, and decoding."""
 
-    def __init__(self, system: RowSystem) -> None:
-        super().__init__(system.gf, np.arange(system.blocks) < system.blocks - system.least_redundancy)
+    def __init__(self, system: RowSystem, is_message_last: bool = False) -> None:
+        is_information = np.arange(system.blocks) >= system.least_redundancy
+        super().__init__(system.gf, is_information if is_message_last else is_information[::-1])
         self._corrector = RowCorrector(system)
 
     def encode(self, messages: np.ndarray, threads: int = 1) -> np.ndarray:

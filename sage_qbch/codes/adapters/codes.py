@@ -109,6 +109,10 @@ class ReedSolomonStructure(AlternantStructure):
         return ByErasures(self.rows)
 
     @cached_property
+    def message_last(self) -> Systematic:
+        return ByErasures(self.rows, is_message_last=True)
+
+    @cached_property
     def message_map(self) -> ReedSolomonMap:
         scales = self.gf.symbols.integers(self._code.column_multipliers())
         return ReedSolomonMap(self.gf, self.dimension, self.alternant.points, scales, self.alternant.multipliers)
@@ -137,8 +141,12 @@ class BCHStructure(AlternantStructure):
         return Poly.from_sage(self.gf, self._code.generator_polynomial())
 
     @cached_property
+    def message_last(self) -> Systematic:
+        return PolynomialSystematic([[self._generator.monic()]], self.length)
+
+    @cached_property
     def systematic(self) -> Systematic:
-        return Rotated(PolynomialSystematic([[self._generator.monic()]], self.length))
+        return Rotated(self.message_last)
 
     @cached_property
     def message_map(self) -> CyclicMap:

@@ -25,7 +25,7 @@ from ...arrays.arithmetic import arithmetic
 from ...arrays.symbols import AmbiguousSymbolError
 from ...kernel.noise import uniform_symbols
 from ...storage import Stored
-from ...support.checks import check_dense, check_positions, conjugation_exponent
+from ...support.checks import check_positions, conjugation_exponent
 from ...support.hints import Field, Matrix, Vector, Word
 from .constructions import Constructions
 from .derivations import derive
@@ -35,6 +35,7 @@ from .invariants import Invariants
 from .parameters import ExactParameters
 from .structure import MatrixStructure, Structure
 from .subspace import Subspace
+from .syndromes import Syndromes
 
 
 def _decoder_key(code: BlockCode, *args: Any, **options: Any) -> tuple:
@@ -52,7 +53,7 @@ def _decoder_key(code: BlockCode, *args: Any, **options: Any) -> tuple:
     return tuple(map(key, args)), tuple((name, key(value)) for name, value in sorted(options.items()))
 
 
-class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence, Subspace, FiniteSet):
+class BlockCode(Stored, Syndromes, Constructions, ExactParameters, Invariants, Equivalence, Subspace, FiniteSet):
     r"""
     The base class of the codes of this package. Two codes are equal when they are the same subspace.
 
@@ -207,10 +208,6 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         message = uniform_symbols(sage_stream(), self._words.symbols.order, (1, int(self.dimension())))
         return self._structure_.message_map.encode(message)[0]
 
-    def _parity_checks(self) -> Matrix:
-        parity_checks, _ = self._structure_.gf.echelon(self._structure_.systematic.parity_checks())
-        return self._words.symbols.matrix(parity_checks)
-
     def dimension(self) -> Integer:
         r"""
         Return the dimension over the base field.
@@ -361,39 +358,6 @@ class BlockCode(Stored, Constructions, ExactParameters, Invariants, Equivalence,
         if other.length() != self.length():
             raise ValueError(f"other has length {other.length()}, but it must have length {self.length()}")
         return self if self == other else self._meet(other)
-
-    def parity_check_matrix(self) -> Matrix:
-        r"""
-        Return a matrix of full rank over the base field whose right kernel is the code.
-
-        EXAMPLES::
-
-            sage: from sage_qbch import *
-            sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
-            sage: C.generator_matrix() * C.parity_check_matrix().transpose() == 0
-            True
-        """
-        if "_parity_check_matrix" not in self.__dict__:
-            check_dense(self.base_ring(), self.length() - self.dimension(), self.length())
-            self._parity_check_matrix = self._parity_checks()
-            self._parity_check_matrix.set_immutable()
-        return self._parity_check_matrix
-
-    def syndrome(self, r: Word) -> Vector:
-        r"""
-        Return the product of :meth:`parity_check_matrix` with a word. A long quasi-cyclic code does not build it.
-
-        EXAMPLES::
-
-            sage: from sage_qbch import *
-            sage: C = QuasiBCHCode(GF(2), 7, 1, 3)
-            sage: C.syndrome([1, 1, 0, 1, 0, 0, 0])
-            (0, 0, 0)
-        """
-        return self._syndrome(self._words.vector(r))
-
-    def _syndrome(self, word: Vector) -> Vector:
-        return self.parity_check_matrix() * word
 
     def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Decoder:
         r"""

@@ -77,6 +77,12 @@ class Structure(ABC):
         return first_positions(self.systematic)
 
     @property
+    def message_last(self) -> Systematic | None:
+        """The map that has the message at the last positions that can carry it, if that needs no elimination."""
+        code = self.systematic
+        return code if code.is_information[code.redundancy :].all() else None
+
+    @property
     def dimension(self) -> int:
         return self.systematic.dimension
 

@@ -17,6 +17,7 @@ from sage.coding.punctured_code import PuncturedCode
 from sage.rings.integer import Integer
 
 from ...algorithms.encoding.derived import extend
+from ...arrays.arithmetic import ArrayMap
 from ...support.checks import check_positions
 from ...support.hints import Matrix, Vector, Word
 from ..base.code import BlockCode
@@ -138,11 +139,18 @@ class ExtendedSumCode(SymbolCode, ExtendedCode):
         parity_checks[1:, :-1] = inherited
         return field.matrix(parity_checks)
 
-    def _syndrome(self, word: Vector) -> Vector:
-        symbols = self._words.array(word)
-        inherited = self._original_code.syndrome(symbols[:-1]).list()
-        field = self._words.symbols
-        return field.vector(np.append(self._structure_.gf.total(symbols), field.integers(inherited)))
+    def _maps_without_matrix(self) -> tuple[ArrayMap, ArrayMap]:
+        gf = self._structure_.gf
+        parent = self._original_code
+
+        def syndrome_of(word: np.ndarray) -> np.ndarray:
+            return np.append(gf.total(word), gf.symbols.integers(parent.syndrome(word[:-1]).list()))
+
+        def word_with(syndrome: np.ndarray) -> np.ndarray:
+            word = parent._read_syndrome(syndrome[1:])  # noqa: SLF001
+            return np.append(word, gf.subtract(syndrome[0], gf.total(word)))
+
+        return syndrome_of, word_with
 
     def _random_word(self) -> np.ndarray:
         word = self._original_code._structure_.words.array(self._original_code.random_element())

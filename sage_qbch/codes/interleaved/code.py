@@ -48,6 +48,7 @@ class InterleavedCode(BlockCode):
     """
 
     _structure_: Interleaving
+    _has_echelon_checks = False
 
     def __init__(self, row_codes: Sequence) -> None:
         if not isinstance(row_codes, (list, tuple)) or not row_codes:

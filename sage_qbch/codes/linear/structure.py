@@ -38,6 +38,10 @@ class Reblocked(Structure):
     def echelon(self) -> Systematic:
         return self.source.echelon
 
+    @property
+    def message_last(self) -> Systematic | None:
+        return self.source.message_last
+
     def designed_bound(self) -> int:
         return ceiling_quotient(self.source.known_bound(HAMMING), self.block_size)
 

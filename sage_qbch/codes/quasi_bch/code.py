@@ -19,6 +19,7 @@ from __future__ import annotations
 from math import gcd
 from typing import Any
 
+import numpy as np
 from sage.categories.map import Map
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.matrix.constructor import matrix
@@ -207,6 +208,30 @@ class QuasiBCHCode(QuasiCyclicCode):
         powers = self._powers()
         rows = [[powers[i * j % m] for j in range(m)] for i in exponents]
         return block_matrix(field, rows)
+
+    def block_syndrome(self, word: Word) -> list[Vector]:
+        r"""
+        Return the paper's syndromes `\sum_j \Gamma^{ij} y_j`, for `i = b, \dots, b + \delta - 2`.
+
+        They are the blocks of the product with :meth:`block_parity_check_matrix`. ``decode_syndrome`` takes them too.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 3, 2, 3)
+            sage: S = C.block_syndrome([0, 0, 1, 0, 0, 0]); S
+            [(0, 1), (1, 1)]
+            sage: C.decode_syndrome(S)
+            (0, 0, 1, 0, 0, 0)
+        """
+        sums = self._structure_.block_syndrome(self._words.array(word))
+        return list(map(symbols(self._embedding.codomain).vector, sums))
+
+    def _read_syndrome(self, syndrome: Any) -> np.ndarray:
+        if not (isinstance(syndrome, (list, tuple)) and syndrome and isinstance(syndrome[0], Vector)):
+            return super()._read_syndrome(syndrome)
+        reader = Words(self._embedding.codomain, self._delta - 1, self._words.block_size, name="syndrome")
+        return self._structure_.word_with_block_syndrome(reader.array(syndrome))
 
     @cached_method
     def reed_solomon_supercode(self) -> RightReedSolomonCode:

@@ -11,10 +11,11 @@ from ...algebra.modules import Generators
 from ...algebra.spectrum import Constituent, Spectrum
 from ...algorithms.decoding.rows import RowSystem, spectral_rows
 from ...algorithms.encoding.evaluation import EvaluationMap
+from ...arrays.coordinates import Coordinates
 from ...arrays.polynomials import Poly
 from ...arrays.supports import matrix_powers, vanishing
 from ...arrays.symbols import as_matrix
-from ...support.checks import check_length
+from ...support.checks import check_dense, check_length
 from ...support.hints import Matrix
 from ..quasi_cyclic.structure import ModuleStructure
 
@@ -60,6 +61,35 @@ class QuasiBCHStructure(ModuleStructure):
     def powers(self, step: int) -> np.ndarray:
         """Return ``Gamma^(step j)`` for each block ``j``."""
         return matrix_powers(self.embedding.on_arrays().large, self._power(step), self.blocks)
+
+    def block_syndrome(self, word: np.ndarray) -> np.ndarray:
+        """Return the sum of ``Gamma^(i j) y_j`` for each ``i`` that checks the words."""
+        up = self.embedding.on_arrays()
+        steps = self.powers(1)
+        terms = up.large.matmul(self.powers(self.offset), up.images(word).reshape(self.blocks, -1, 1))
+        sums = up.large.zeros(self.delta - 1, self.block_size)
+        for i in range(self.delta - 1):
+            sums[i] = up.large.total(terms[:, :, 0].T)
+            terms = up.large.matmul(steps, terms)
+        return sums
+
+    @cached_property
+    def _block_syndromes_of_checks(self) -> Coordinates:
+        """Those of the words with one non-zero check symbol, from a basis over the prime field, are independent."""
+        up = self.embedding.on_arrays()
+        blocks, components = np.divmod(np.flatnonzero(~self.systematic.is_information), self.block_size)
+        exponents = np.outer(blocks, np.arange(self.delta - 1) + self.offset % self.blocks) % self.blocks
+        check_dense(
+            self.gf.symbols.field, len(blocks) * self.gf.degree, (self.delta - 1) * self.block_size * up.large.degree
+        )
+        columns = self.powers(1)[exponents, :, components[:, None]].reshape(len(blocks), 1, -1)
+        return Coordinates(up.large, up.large.multiply(columns, up.basis[:, None]).reshape(-1, columns.shape[2]))
+
+    def word_with_block_syndrome(self, sums: np.ndarray) -> np.ndarray:
+        symbols, (is_possible,) = self._block_syndromes_of_checks.solve(sums[None], self.gf)
+        if not is_possible:
+            raise ValueError(f"no word over GF({self.gf.order}) has this block syndrome")
+        return self.systematic.words(self.gf.zeros(1, self.dimension), symbols)[0]
 
     @property
     def supercode_rank(self) -> int:

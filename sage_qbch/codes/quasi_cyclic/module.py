@@ -16,6 +16,7 @@ from sage.rings.integer import Integer
 
 from ...algebra.modules import Generators, check_degrees, common_words, dual_generators
 from ...algorithms.encoding.systematic import shifted
+from ...arrays.arithmetic import ArrayMap
 from ...arrays.polynomials import Poly
 from ...arrays.words import Words
 from ...support.checks import check_integer, conjugation_exponent
@@ -24,8 +25,6 @@ from ..base.code import BlockCode
 from ..linear.code import BlockLinearCode
 from .input import check_constant, read_polynomials
 from .structure import ModuleStructure
-
-_QUICK_MATRIX = 2**22  # entries up to which Sage's product is no slower than reading the word into an array
 
 
 class ModuleCode(BlockCode):
@@ -88,11 +87,8 @@ class ModuleCode(BlockCode):
     def _parity_checks(self) -> Matrix:
         return self._words.symbols.matrix(self._structure_.shifts_of_checks())
 
-    def _syndrome(self, word: Vector) -> Vector:
-        code = self._structure_
-        if (code.length - code.dimension) * code.length <= _QUICK_MATRIX:
-            return super()._syndrome(word)
-        return code.gf.symbols.vector(code.syndrome(code.words.array(word)))
+    def _maps_without_matrix(self) -> tuple[ArrayMap, ArrayMap]:
+        return self._structure_.syndrome, self._structure_.word_with_syndrome
 
     def _test_quasi_cyclic(self, **options: Any) -> None:
         """Check that the generators and their shifts are codewords, and that they give the dimension."""

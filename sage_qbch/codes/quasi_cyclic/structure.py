@@ -139,20 +139,34 @@ class ModuleStructure(Structure):
         return self._shifts(self._check_polynomials, self.check_degrees, self.inverse_constant)
 
     def syndrome(self, word: np.ndarray) -> np.ndarray:
-        """Return the product of that basis with a word, from products of polynomials.
+        """Return the product of that basis with a word, from products of polynomials."""
+        components = components_of(self.gf, word, self.block_size)
+        return np.concatenate([self._syndrome_at(i, components) for i in range(self.block_size)])
 
-        The inner product of ``X^j h`` with ``y`` is the coefficient of ``X^(m - 1 + j)`` in ``X^(m - 1) h(1/X)`` times
-        ``(1 + X^m / constant) y``.
+    def _syndrome_at(self, i: int, components: list[Poly]) -> np.ndarray:
+        """Return the inner products of a word ``y`` with the shifts of check ``i``.
+
+        That with ``X^j h`` is the coefficient of ``X^(m - 1 + j)`` in ``X^(m - 1) h(1/X) (1 + X^m / constant) y``.
         """
-        gf = self.gf
         m = self.blocks
-        twice = np.concatenate([word, gf.multiply(word, self.inverse_constant)])
-        components = components_of(gf, twice, self.block_size)
-        parts = [gf.zeros(0)]
-        for polynomials, count in zip(self._check_polynomials, self.check_degrees):
-            products = (h.reversed(m - 1) * y for h, y in zip(polynomials, components) if h and count)
-            parts.append(sum(products, Poly(gf, [])).padded(m - 1 + count)[m - 1 :])
-        return np.concatenate(parts)
+        count = self.check_degrees[i]
+        zero = Poly(self.gf, [])
+        total = sum(
+            (h.reversed(m - 1) * y for h, y in zip(self._check_polynomials[i], components) if h and count), zero
+        )
+        wrapped = Poly(self.gf, [self.inverse_constant]) * total.shifted(m)
+        return (total + wrapped).padded(3 * m)[m - 1 : m - 1 + count]
+
+    def word_with_syndrome(self, syndrome: np.ndarray) -> np.ndarray:
+        """Return the word with this syndrome whose component ``i`` has a lower degree than the diagonal entry ``g_i``.
+
+        Check ``i`` sees no later component, and sees that one as ``-y_i / g_i`` modulo ``X^deg(g_i)``.
+        """
+        components: list[Poly] = []
+        for i, part in enumerate(np.split(syndrome, np.cumsum(self.check_degrees)[:-1])):
+            excess = Poly(self.gf, self.gf.subtract(self._syndrome_at(i, components), part))
+            components.append((excess * self.generators[i][i]).truncated(len(part)))
+        return word_of(components, self.blocks)
 
     def _shifts(self, generators: Generators, counts: Sequence[int], constant: int) -> np.ndarray:
         gf = self.gf

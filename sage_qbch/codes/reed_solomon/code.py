@@ -40,6 +40,7 @@ class MatrixReedSolomonCode(BlockCode):
     """
 
     _structure_: EvaluationStructure
+    _has_echelon_checks = False
     _is_left: bool
 
     def __init__(self, support: Sequence, rank: int, multipliers: Sequence | None = None) -> None:

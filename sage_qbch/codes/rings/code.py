@@ -299,6 +299,31 @@ class ReedSolomonCodeOverRing(Stored, FiniteSet):
         """
         return self._dual("left" if self._side == "right" else "right")
 
+    def syndrome(self, word: Word) -> tuple:
+        r"""
+        Return the inner products of a word with the generators of :meth:`dual_code`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: ReedSolomonCodeOverRing([Zmod(49)(i) for i in range(5)], 3).syndrome([1, 1, 8, 1, 1])
+            (14, 28)
+        """
+        return self._structure_.write(self._structure_.syndrome(self._structure_.read(word)))
+
+    def decode_syndrome(self, syndrome: Word, decoder_name: str | None = None) -> tuple:
+        r"""
+        Return the error within half the distance that has a :meth:`syndrome`, or raise ``DecodingError``.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: ReedSolomonCodeOverRing([Zmod(49)(i) for i in range(5)], 3).decode_syndrome([14, 28])
+            (0, 0, 7, 0, 0)
+        """
+        word = self._structure_.write(self._structure_.word_with_syndrome(syndrome))
+        return tuple(y - c for y, c in zip(word, self.decoder(decoder_name).decode_to_code(word)))
+
     def decode_to_message(self, word: Word, decoder_name: str | None = None) -> tuple:
         r"""
         Correct a word, or a pair of a word and its erasures, and return the coefficients of its polynomial.

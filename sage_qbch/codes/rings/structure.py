@@ -15,6 +15,7 @@ from ...algebra.rings import FiniteRing
 from ...algorithms.decoding.lifting import Lifting
 from ...algorithms.encoding.evaluation import EvaluationMap
 from ...arrays.arithmetic import any_nonzero
+from ...arrays.supports import act, vanishing
 from ...support.hints import Word
 from .space import RingWords, read_word
 
@@ -65,10 +66,23 @@ class RingStructure:
         values = self._evaluation.unscaled(self._columns(word))
         return self._joined(self._evaluation.support.interpolate(values))[: self.rank]
 
-    def is_codeword(self, word: np.ndarray) -> bool:
+    def syndrome(self, word: np.ndarray) -> np.ndarray:
         values = self._evaluation.unscaled(self._columns(word))
-        syndromes = self._evaluation.support.syndromes(values, self.length - self.rank)
-        return not any_nonzero(syndromes, None)
+        return self._joined(self._evaluation.support.syndromes(values, self.length - self.rank))
+
+    def word_with_syndrome(self, syndrome: Word) -> np.ndarray:
+        """Return the values of the polynomial part of ``G sum_i S_i X^(-i - 1)``, for ``G = prod (X - x_j)``."""
+        support = self._evaluation.support
+        S = self._columns(self._oriented(read_word(self.ring, syndrome, self.length - self.rank, "the syndrome")))
+        G = vanishing(self.ring.gf, support.points)
+        coefficients = self.ring.gf.zeros(len(S), self.length, S.shape[2])
+        for i in range(S.shape[1]):
+            terms = act(self.ring.gf, G[i + 1 :], S[:, i : i + 1].repeat(self.length - i, axis=1))
+            coefficients[:, : self.length - i] = self.ring.gf.add(coefficients[:, : self.length - i], terms)
+        return self._joined(self._evaluation.scaled(support.evaluate(coefficients)))
+
+    def is_codeword(self, word: np.ndarray) -> bool:
+        return not any_nonzero(self.syndrome(word), None)
 
     def has_words_of(self, other: RingStructure) -> bool:
         """The monomials generate a code on its own side. For the other side, each needs every place in the matrix."""

@@ -85,7 +85,7 @@ class CodeTable(Table):
         return self._text
 
     def _known(self) -> list[KnownBounds | None]:
-        if self._text.endswith("block distance"):  # the tables are of Hamming distances
+        if "block distance" in self._text:  # the tables are of Hamming distances
             return [None] * len(self)
         if self._given is None:
             return [_look_up(found, None) for found in self]
@@ -105,12 +105,18 @@ class CodeTable(Table):
             "dimension": [str(found.dimension) for found in self],
             "distance": [_span(found.distance, found.upper_bound) for found in self],
             "table": [_span(*bounds) if bounds else "" for bounds in self._known()],
+            "designed": self._designed_distances(),
             "eigenvalues": [", ".join(f"a^{e}" for e in found.eigenvalues) for found in self],
         }
         shown = {name: cells for name, cells in columns.items() if any(cells) or name in ("row", "distance")}
         headings = list(shown)
         rows = [list(row) for row in zip(*shown.values())]
         return [headings, *rows]
+
+    def _designed_distances(self) -> list[str]:
+        """They are shown only where they differ."""
+        deltas = [str(found.code.designed_distance()) for found in self if found.eigenvalues]
+        return deltas if len(set(deltas)) > 1 else []
 
     def _records(self) -> list[dict[str, Any]]:
         return [

@@ -56,3 +56,26 @@ def test_a_time_limit_gives_bounds():
 def test_bad_arguments_are_refused(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         find_codes(*arguments)
+
+
+@pytest.mark.parametrize("metric", ["hamming", "block"])
+@pytest.mark.parametrize(("q", "s", "m", "ell"), [(2, 2, 5, 2), (2, 2, 3, 2), (3, 1, 4, 2)])
+def test_all_draws_match_a_walk_through_every_matrix(q, s, m, ell, metric):
+    roots = [Gamma for Gamma in sage.MatrixSpace(GF(q**s), ell) if is_primitive_root_of_unity(Gamma, m)]
+    best = {}
+    for Gamma, delta in itertools.product(roots, [2, 3]):
+        C = QuasiBCHCode(GF(q), m, ell, delta, Gamma)
+        if C.dimension():
+            distance = C.minimum_distance() if metric == "hamming" else C.minimum_block_distance()
+            best[C.dimension()] = max(distance, best.get(C.dimension(), 0))
+    table = find_codes(GF(q), s, m, ell, [2, 3], draws="all", metric=metric)
+    assert {found.dimension: found.distance for found in table} == best
+    assert f"all {len(roots)} primitive roots" in repr(table)
+    assert "The table is complete" in repr(table)
+    assert ("table" in repr(table).splitlines()[1]) == (metric == "hamming")
+    assert sage.loads(sage.dumps(table)) == table
+
+
+def test_too_many_roots_are_refused_with_their_number():
+    with pytest.raises(ValueError, match=r"there are [\d,]{20,} primitive roots"):
+        find_codes(GF(2), 1, 255, 8, 5, draws="all")

@@ -30,7 +30,7 @@ ARM_GCC := FOLDER=build/checks/arm-gcc CC=aarch64-linux-gnu-gcc
 ARM_CLANG := FOLDER=build/checks/arm-clang \
 	CC='clang --target=aarch64-linux-gnu -isystem "$(ARM_TOOLS)/usr/aarch64-linux-gnu/include"'
 
-.PHONY: demo test installs lint sanitize arm arm-counts clang soak doc bench shell notebook clean
+.PHONY: demo test installs lint sanitize arm arm-counts clang soak doc bench shell notebook outputs clean
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/has-plot
@@ -77,6 +77,9 @@ shell: $(VENV)/has-plot
 notebook: $(VENV)/has-notebook
 	JUPYTER_PATH=$(CURDIR)/examples/jupyter $(PYTHON) -m notebook --notebook-dir examples \
 		--KernelSpecManager.allowed_kernelspecs=python3 $(if $(filter 0,$(shell id -u)),--allow-root) $(OPTIONS)
+
+outputs: $(VENV)/has-dev
+	$(PYTHON) tests/notebooks.py
 
 clean:
 	rm -rf .venv .venv-sage build sage_qbch.egg-info sage_qbch/kernel/*.so

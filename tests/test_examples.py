@@ -1,27 +1,20 @@
 import shlex
 import subprocess
 import sys
-from pathlib import Path
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
+from notebooks import NOTEBOOKS, executed, shown
 
 from sage_qbch import BlockErrorChannel, QuasiBCHCode, plot_error_rates, simulate
 from sage_qbch.support.compat import GF
 
-EXAMPLES = Path(__file__).parent.parent / "examples"
 
-
-@pytest.mark.parametrize(
-    ("name", "last_output"),
-    [("the_paper", "text/html"), ("finding_a_code", "text/html"), ("comparing_decoders", "image/png")],
-)
-def test_the_notebooks_run(name, last_output, monkeypatch):
-    monkeypatch.setenv("JUPYTER_PATH", str(EXAMPLES / "jupyter"))
-    notebook = nbformat.read(EXAMPLES / f"{name}.ipynb", as_version=4)
-    NotebookClient(notebook, timeout=300).execute()
-    assert last_output in notebook.cells[-1].outputs[-1].data
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_the_stored_outputs_of_the_notebooks_are_true(path):
+    stored = shown(nbformat.read(path, as_version=4))
+    assert stored, "store them by make outputs"
+    assert shown(executed(path)) == stored
 
 
 def test_every_decoder_works_in_a_fresh_session():

@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 import reference
 from reference import GF, all_words, block_distances, element, matrix, sage
+from steps import check_steps
 
 from . import counts
 from .decoders import check_decoders

@@ -157,10 +157,15 @@ def _shortened(items: list, gap: Any, most: int = _MOST_SHOWN) -> list:
 def _element(x: Element, show: Callable = str, power: str = "{}^{}") -> str:
     """Write an element of a small extension field as a power of its generator, as textbooks do."""
     field = x.parent()
-    if field.degree() == 1 or field.order() > _LARGEST_FIELD_OF_POWERS or not x or not is_conway(field):
+    if (
+        field.degree() == 1
+        or field.order() > _LARGEST_FIELD_OF_POWERS
+        or x ** field.characteristic() == x
+        or not is_conway(field)
+    ):
         return str(show(x))
     exponent = x.log(field.gen())
-    return str(show(x)) if exponent < 2 else power.format(show(field.gen()), exponent)
+    return str(show(x)) if exponent == 1 else power.format(show(field.gen()), exponent)
 
 
 def _typeset_element(x: Element) -> str:

@@ -237,8 +237,14 @@ class Trials:
         erased_blocks = noise.erased_blocks
         if noise.erased.shape[1] != words.blocks:  # the channel cuts the word in another way than the code
             is_erased = regrouped(noise.erased, words.length, words.blocks)
-            wrong_blocks = (by_block(noise.errors != 0, words.blocks) & ~is_erased).sum(axis=1)
-            erased_blocks = is_erased.sum(axis=1)
+            is_wrong = by_block(
+                (noise.errors != 0) & ~regrouped(noise.erased, words.length, words.length), words.blocks
+            )
+            # A block that is erased in part and wrong elsewhere counts as either, by how the decoder takes erasures.
+            is_clear = ~(is_wrong & is_erased).any(axis=1)
+            wrong_blocks = is_wrong.sum(axis=1)[is_clear]
+            erased_blocks = is_erased.sum(axis=1)[is_clear]
+            outcomes = outcomes[is_clear]
         check_outcomes(self._decoder, wrong_blocks, erased_blocks, outcomes == RIGHT)
 
 

@@ -59,6 +59,31 @@ def reduced_generators_of_span(words: np.ndarray, modulus: Poly) -> Generators:
     return [[Poly(gf, f) for f in last_rows[i]] if i in last_rows else _only_at(i, modulus, ell) for i in range(ell)]
 
 
+def reduced_generators_of_kernel(parity_checks: np.ndarray, modulus: Poly) -> Generators:
+    """Do the same for the module that some rows check, of shape ``(count, ell, m)``.
+
+    Order the columns from the last component to the first, and in each from degree 0 up. The first column of component
+    ``i`` that depends on the earlier ones gives generator ``i``. Without such a column, that is the modulus.
+    """
+    gf = modulus.gf
+    count, ell, m = parity_checks.shape
+    form, pivots = gf.echelon(parity_checks[:, ::-1].reshape(count, ell * m))
+    degrees = np.bincount(pivots // m, minlength=ell)[::-1].tolist()
+    zero = Poly(gf, [])
+    generators = []
+    for i, degree in enumerate(degrees):
+        if degree == m:
+            generators.append(_only_at(i, modulus, ell))
+            continue
+        column = (ell - 1 - i) * m + degree
+        word = gf.zeros(ell * m)
+        word[pivots] = gf.negative(form[:, column])
+        word[column] = 1
+        components = word.reshape(ell, m)[::-1]
+        generators.append([Poly(gf, f) if is_used else zero for f, is_used in zip(components, any_nonzero(components))])
+    return generators
+
+
 class _TriangularForm:
     """An upper triangular matrix. Each row is one ``Poly`` that holds many, or is missing.
 

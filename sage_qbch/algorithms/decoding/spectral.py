@@ -1,11 +1,15 @@
-"""Decoding up to half the spectral bound, along the steps of its proof.
+"""Decoding up to half the spectral or the Hartmann-Tzeng bound, along the steps of its proof.
 
 The blocks are written in a basis in which each step is about the next few components. Once the earlier components are
 corrected, a codeword that agrees on them is subtracted. What is left of the next ones are Reed-Solomon rows.
-The bound and its steps are described in ``weights/spectral.py``.
+On a grid of ``a`` by ``b`` roots, each gives ``b`` sequences of ``a`` syndromes with one locator. Multi-sequence
+Berlekamp-Massey finds it from up to ``(a + b - 1) / 2`` errors, as G. L. Feng and K. K. Tzeng showed (1991).
+The bounds and their steps are described in ``weights/spectral.py``.
 """
 
 from __future__ import annotations
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,16 +25,20 @@ from .rows import Row, RowSystem
 
 
 class SpectralCorrector(InParts):
-    """Corrects up to half of ``distance``, given the steps that prove it."""
-
-    erasures = Erasures.BY_BLOCK
+    """Corrects up to half of ``distance``, given the steps that prove it. It takes erasures unless it needs a grid."""
 
     def __init__(
         self, generators: Generators, modulus: Poly, splitting: Splitting, distance: int, steps: list[Step]
     ) -> None:
         up = splitting.up
         gf = up.small
-        super().__init__(splitting.m, up.large.backend, bounded_distance(distance - 1))
+        self._distance = distance
+        guarantee = bounded_distance(distance - 1)
+        if any(step.run < distance - 1 for step in steps):
+            guarantee = replace(guarantee, max_erasures=0)
+        else:
+            self.erasures = Erasures.BY_BLOCK
+        super().__init__(splitting.m, up.large.backend, guarantee)
         self._gf = gf
 
         # What each step knows is closed under conjugation, so its echelon basis lies over the base field.
@@ -44,8 +52,9 @@ class SpectralCorrector(InParts):
         done = 0
         for step in steps:
             components = slice(done, len(step.known))
-            rows = self._rows_of(step, components, splitting, redundancy=distance - 1)
-            self._stages.append((components, RowCorrector(rows)))
+            rows = self._rows_of(step, components, splitting)
+            radius = guarantee.radius if step.run < distance - 1 else 0
+            self._stages.append((components, RowCorrector(rows, collaborative_radius=radius)))
             done = components.stop
 
     def _in_new_basis(self, generators: Generators, modulus: Poly) -> Generators:
@@ -58,18 +67,19 @@ class SpectralCorrector(InParts):
 
         return reduced_generators(map(changed, generators), modulus, len(generators))
 
-    def _rows_of(self, step: Step, components: slice, splitting: Splitting, redundancy: int) -> RowSystem:
+    def _rows_of(self, step: Step, components: slice, splitting: Splitting) -> RowSystem:
         """Return the Reed-Solomon rows that a step gives on its own components, once the earlier ones are zero."""
         up = splitting.up
         E = up.large
         in_new_basis = E.matmul(step.vectors, up.images(self._inverse))
         vectors, _ = E.echelon(in_new_basis[:, components])
-        (first_root,) = splitting.roots(np.array([step.start]))
-        ratio = E.power(splitting.zeta, step.stride)
-        points = E.powers(ratio, splitting.m)
-        multipliers = E.powers(first_root, splitting.m)
+        redundancy = min(step.run, self._distance - 1)
+        first_roots = splitting.roots((step.start + step.shift * np.arange(self._distance - redundancy)) % splitting.m)
+        points = E.powers(E.power(splitting.zeta, step.stride), splitting.m)
         rows = [
-            Row(family=0, vector=vector, twist=0, multipliers=multipliers, redundancy=redundancy) for vector in vectors
+            Row(family=0, vector=vector, twist=0, multipliers=multipliers, redundancy=redundancy)
+            for multipliers in E.powers(first_roots, splitting.m)
+            for vector in vectors
         ]
         return RowSystem(up, [points], rows, joint_rows=1)
 
@@ -94,5 +104,5 @@ class SpectralCorrector(InParts):
             messages = wanted.reshape(count, -1)[:, self._code.is_information]
             codewords = gf.add(codewords, self._code.encode(messages).reshape(received.shape))
         codewords = self._change_basis(self._inverse, codewords).reshape(words.shape)
-        found &= is_within(differing(codewords, words, self.blocks), erased, self.guarantee.max_erasures)
+        found &= is_within(differing(codewords, words, self.blocks), erased, self._distance - 1)
         return Decoded(codewords, found)

@@ -7,6 +7,11 @@ When repeating this confines them to zero, the block distance is at least ``d``.
 later ones, so each takes the longest progression that there is.
 
 The first step is the bound of P. Semenov and P. Trifonov, *Spectral method for quasi-cyclic code analysis*, 2012.
+
+Hartmann and Tzeng's bound takes a grid of ``a`` by ``b`` roots in the place of a progression, with both strides prime
+to ``m``. That gives the distance ``a + b``, so it counts as a progression of length ``a + b - 1``. For quasi-cyclic
+codes see A. Zeh and S. Ling, *Decoding of quasi-cyclic codes up to a new lower bound on the minimum distance*, ISIT
+2014.
 """
 
 from __future__ import annotations
@@ -26,10 +31,15 @@ _EVERYTHING = -1  # stands for the space of a root at which every block that is 
 
 
 class Step(NamedTuple):
-    """Where the earlier vectors vanish on a codeword, ``vectors`` do so at the roots ``start + i stride``."""
+    """Where the earlier vectors vanish on a codeword, ``vectors`` do so at the roots ``start + i stride + j shift``.
+
+    Here ``i < run``, and ``j`` goes up to what the bound needs beyond ``run + 1``.
+    """
 
     start: int
     stride: int
+    run: int
+    shift: int
     vectors: np.ndarray
     known: np.ndarray  # the echelon basis of the span of all vectors so far and their conjugates
 
@@ -48,6 +58,8 @@ class _Progression(NamedTuple):
     start: int
     stride: int
     span: np.ndarray
+    run: int = 0  # for a grid, whose ``length`` is ``run + b - 1``: its roots along the stride
+    shift: int = 0  # and its second stride
 
 
 def singleton_bound(degrees: list[int], m: int) -> int:
@@ -56,7 +68,7 @@ def singleton_bound(degrees: list[int], m: int) -> int:
 
 
 def spectral_proof(
-    generators: Generators, splitting: Splitting, report: Callable[[int], None]
+    generators: Generators, splitting: Splitting, report: Callable[[int], None], with_grids: bool = False
 ) -> tuple[int, list[Step]]:
     """Return the bound, and the steps that prove it if it is above 1. ``report`` is told of the work, and may raise."""
     gf = splitting.up.large
@@ -70,12 +82,15 @@ def spectral_proof(
     steps = []
     while length and len(known) < ell:
         spaces = _spaces(values, leaders, known, splitting)
-        progression = _longest(gf, spaces, strides, room=ell - len(known), enough=length, report=report)
-        length = progression.length
-        vectors = gf.right_kernel(progression.span)
+        room = ell - len(known)
+        best = _longest(gf, spaces, strides, room, enough=length, report=report)
+        if with_grids and best.length < length:
+            best = _largest_grid(gf, spaces, strides, room, length, best, report)
+        length = best.length
+        vectors = gf.right_kernel(best.span)
         # The blocks lie over the base field, so conjugate vectors are orthogonal to them too.
         known = _with_conjugates(gf, vectors, splitting.up.small.order)
-        steps.append(Step(progression.start, progression.stride, vectors, known))
+        steps.append(Step(best.start, best.stride, best.run or length, best.shift, vectors, known))
     if not length:
         return 1, []
     return length + 1, steps
@@ -147,13 +162,22 @@ def _spaces(values: np.ndarray, leaders: np.ndarray, known: np.ndarray, splittin
 
 
 def _longest(
-    gf: Arithmetic, spaces: _Spaces, strides: np.ndarray, room: int, enough: int, report: Callable[[int], None]
+    gf: Arithmetic,
+    spaces: _Spaces,
+    strides: np.ndarray,
+    room: int,
+    enough: int,
+    report: Callable[[int], None],
+    longer_than: int = 0,
 ) -> _Progression:
-    """Return a longest progression, up to the length ``enough``, whose spaces span fewer than ``room`` dimensions."""
+    """Return a longest progression, up to the length ``enough``, whose spaces span fewer than ``room`` dimensions.
+
+    If none is ``longer_than`` some length, the result has that length and means nothing else.
+    """
     at_root = spaces.at_root
     m = len(at_root)
     _, height, ell = spaces.bases.shape
-    best = _Progression(length=0, start=0, stride=0, span=gf.zeros(0, ell))
+    best = _Progression(length=longer_than, start=0, stride=0, span=gf.zeros(0, ell))
     roots = np.flatnonzero(at_root != _EVERYTHING)
     if not len(roots):
         return best
@@ -173,6 +197,52 @@ def _longest(
             if progression.length == enough:
                 break
     return best
+
+
+def _largest_grid(
+    gf: Arithmetic,
+    spaces: _Spaces,
+    strides: np.ndarray,
+    room: int,
+    enough: int,
+    best: _Progression,
+    report: Callable[[int], None],
+) -> _Progression:
+    """Return the best of a progression and all grids. A grid is a progression of ``b <= a`` runs of ``a`` roots."""
+    m = len(spaces.at_root)
+    shifts = np.flatnonzero(np.gcd(np.arange(m // 2 + 1), m) == 1)
+    for stride in strides.tolist():
+        for a, runs in enumerate(_runs(gf, spaces, stride, room), 2):
+            report(0)
+            to_beat = best.length + 1 - a
+            most = min(a, enough + 1 - a)
+            if min(most, int(np.count_nonzero(runs.at_root != _EVERYTHING))) > to_beat:
+                grid = _longest(gf, runs, shifts, room, most, report, longer_than=to_beat)
+                if grid.length > to_beat:
+                    best = _Progression(a + grid.length - 1, grid.start, stride, grid.span, run=a, shift=grid.stride)
+    return best
+
+
+def _runs(gf: Arithmetic, spaces: _Spaces, stride: int, room: int) -> Iterator[_Spaces]:
+    """Yield for ``a = 2, 3, ...`` the sum of the spaces at ``a`` roots from each root on, while any leaves room."""
+    m = len(spaces.at_root)
+    height = spaces.bases.shape[1]
+    roots = np.flatnonzero(spaces.at_root != _EVERYTHING)
+    spans = spaces.bases[spaces.at_root[roots]]
+    are_all_alike = len(spaces.bases) == 1
+    for steps in range(1, m - 1):
+        following = spaces.at_root[(roots + steps * stride) % m]
+        keep = following != _EVERYTHING
+        if not are_all_alike:
+            sums, _ = gf.echelons(np.concatenate([spans, spaces.bases[following]], axis=1))
+            keep &= ~any_nonzero(sums[:, room - 1])
+            spans = sums[keep, :height]
+        roots = roots[keep]
+        if not len(roots):
+            return
+        at_root = np.full(m, _EVERYTHING, dtype=np.int32)
+        at_root[roots] = 0 if are_all_alike else np.arange(len(roots))
+        yield _Spaces(spaces.bases if are_all_alike else spans, at_root)
 
 
 def _growing_batches(strides: np.ndarray, largest: int) -> Iterator[np.ndarray]:

@@ -47,8 +47,8 @@ class QuasiBCHCode(QuasiCyclicCode):
 
     It also has the methods of :class:`~sage_qbch.QuasiCyclicCode`, :class:`~sage_qbch.codes.base.code.BlockCode` and
     :class:`~sage_qbch.codes.base.parameters.ExactParameters`. Its decoders are ``"InterleavedRS"``, the default,
-    ``"WelchBerlekamp"``, ``"ErrorErasure"``, ``"IndependentRows"``, ``"Spectral"``, ``"Collaborative"``, ``"Power"``,
-    ``"GuruswamiSudan"`` and ``"Nearest"``.
+    ``"WelchBerlekamp"``, ``"ErrorErasure"``, ``"IndependentRows"``, ``"Spectral"``, ``"HartmannTzeng"``,
+    ``"Collaborative"``, ``"Power"``, ``"GuruswamiSudan"`` and ``"Nearest"``.
 
     INPUT:
 

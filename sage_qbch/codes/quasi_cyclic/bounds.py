@@ -92,3 +92,22 @@ class StructuredCode(ModuleCode):
         if not self.dimension():
             raise ValueError("the zero code has no non-zero word, so it has no minimum distance")
         return Integer(self._structure_.spectral_bound())
+
+    def hartmann_tzeng_bound(self) -> Integer:
+        r"""
+        Return the lower bound of Hartmann and Tzeng on the minimum block distance, as Zeh and Ling extend it.
+
+        It is :meth:`spectral_bound` with grids of roots in the place of progressions, and is never below that. Checks
+        at the roots with the exponents `f + iz + jw`, for `i < a` and `j < b`, give `a + b` if `z` and `w` are prime to
+        `m`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 17, 1, 2)
+            sage: C.spectral_bound(), C.hartmann_tzeng_bound(), C.minimum_distance()
+            (4, 5, 5)
+        """
+        if not self.dimension():
+            raise ValueError("the zero code has no non-zero word, so it has no minimum distance")
+        return Integer(self._structure_.spectral_bound(with_grids=True))

@@ -13,7 +13,14 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...algebra.constituents import parts
-from ...algebra.modules import Generators, check_degrees, check_matrix, reduced_generators
+from ...algebra.modules import (
+    Generators,
+    check_degrees,
+    check_matrix,
+    dual_generators,
+    reduced_generators,
+    reduced_generators_of_kernel,
+)
 from ...algebra.splitting import Splitting, degree_of_roots, why_no_splitting
 from ...algorithms.decoding.corrector import Corrector, Membership
 from ...algorithms.decoding.row_corrector import RowCorrector
@@ -42,7 +49,10 @@ from ..base.structure import HAMMING, SparseRow, Structure
 
 Report = Callable[[int], None]  # is told of work as it is done, and may raise to end it
 
+_LARGE_INDEX = 32  # measured at index 270, where it is ten times faster; the threshold was not tuned
+_LARGEST_ECHELON = 2**25
 _JENSEN_SECONDS = 0.3  # that a search for the distance gives to this bound
+_LONGEST_FOR_GRIDS = 256  # up to which it takes that of Hartmann and Tzeng, which is then about as quick
 
 
 class ModuleStructure(Structure):
@@ -54,7 +64,7 @@ class ModuleStructure(Structure):
         super().__init__(field, m, ell)
         self.constant = constant
         self._given = given
-        self._proof: tuple[int, list[Step]] | None = None
+        self._proofs: dict[bool, tuple[int, list[Step]]] = {}  # the spectral one, and that with grids
         self._best_jensen = 1
 
     # The module
@@ -126,13 +136,25 @@ class ModuleStructure(Structure):
         counts = [self.blocks - degree for degree in self.check_degrees]
         return self._shifts(self.generators, counts, self.constant)
 
+    def dual_generators(self) -> Generators:
+        """Return the reduced matrix of the dual. With a large index, one echelon form beats Euclid's algorithm."""
+        if self.block_size < _LARGE_INDEX or not self.gf.is_compiled or self.length**2 > _LARGEST_ECHELON:
+            return dual_generators(self.generators, self.modulus)
+        words = self.independent_shifts().reshape(-1, self.blocks, self.block_size)
+        return reduced_generators_of_kernel(
+            words.swapaxes(1, 2), Poly.binomial(self.gf, self.blocks, self.inverse_constant)
+        )
+
     @cached_property
     def _check_polynomials(self) -> Generators:
         """Generators of the dual, of which the first ``check_degrees`` shifts are independent."""
         divisor, columns = check_matrix(self.generators, self.modulus)
         cofactor = self.modulus // divisor
         modulus = Poly.binomial(self.gf, self.blocks, self.inverse_constant)
-        return [[(f % divisor * cofactor).reversed(self.blocks) % modulus for f in column] for column in columns]
+        return [
+            [(f % divisor * cofactor).reversed(self.blocks) % modulus if f else f for f in column] if count else []
+            for column, count in zip(columns, self.check_degrees)
+        ]
 
     def shifts_of_checks(self) -> np.ndarray:
         """Return such a basis of the dual."""
@@ -174,7 +196,9 @@ class ModuleStructure(Structure):
         modulus = Poly.binomial(gf, self.blocks, constant)
         rows = []
         for generator, count in zip(generators, counts):
-            word = word_of([f % modulus for f in generator], self.blocks)
+            if not count:
+                continue
+            word = word_of([f % modulus if f.degree >= self.blocks else f for f in generator], self.blocks)
             rows += [shifted(gf, word, j * self.block_size, constant) for j in range(count)]
         return gf.array(rows).reshape(sum(counts), self.length)
 
@@ -187,21 +211,19 @@ class ModuleStructure(Structure):
     def _splitting(self) -> Splitting:
         return splitting_of(self.blocks, self.constant_element, any_order=True)
 
-    def _spectral_proof(self, report: Report) -> tuple[int, list[Step]]:
-        if self._proof is None:
-            self._proof = spectral_proof(self.generators, self._splitting, report) if self._splits() else (1, [])
-        return self._proof
-
-    def _spectral_bound(self, report: Report) -> int:
+    def _spectral_bound(self, report: Report, with_grids: bool) -> int:
         designed = self.designed_bound()
-        if designed >= singleton_bound(self.check_degrees, self.blocks):
+        if designed >= singleton_bound(self.check_degrees, self.blocks) or not self._splits():
             return designed
-        proved, _ = self._spectral_proof(report)
+        if with_grids not in self._proofs:
+            self._proofs[with_grids] = spectral_proof(self.generators, self._splitting, report, with_grids)
+        proved, _ = self._proofs[with_grids]
         return max(designed, proved)
 
-    def spectral_bound(self) -> int:
+    def spectral_bound(self, with_grids: bool = False) -> int:
+        """With grids, this is the bound of Hartmann and Tzeng."""
         with progress_bar(None, desc="spectral bound", unit=" roots") as bar:
-            return self._spectral_bound(bar.update)
+            return self._spectral_bound(bar.update, with_grids)
 
     def jensen_bound(self, seconds: float | None, progress: bool | None, report: Report = lambda work: None) -> int:
         """Return the best value of Jensen's bound that this call or an earlier one has proved."""
@@ -230,11 +252,11 @@ class ModuleStructure(Structure):
         return super().problem(metric)._replace(shifts=self.blocks, constant=self.constant)
 
     def searched_bound(self, metric: int) -> int:
-        spectral, _ = self._proof or (1, [])
+        spectral = max((bound for bound, _ in self._proofs.values()), default=1)
         return max(super().searched_bound(metric), spectral, self._best_jensen if metric == HAMMING else 1)
 
     def algebraic_bounds(self, metric: int, report: Report) -> Iterator[int]:
-        yield self._spectral_bound(report)
+        yield self._spectral_bound(report, with_grids=self.blocks <= _LONGEST_FOR_GRIDS)
         if metric == HAMMING and self.block_size > 1 and self._splits():
             yield self.jensen_bound(_JENSEN_SECONDS, progress=False, report=report)
 
@@ -247,8 +269,13 @@ class ModuleStructure(Structure):
             return Membership(self.systematic, self.blocks)
         if bound == self.designed_bound():
             return RowCorrector(required_rows(self))
-        assert self._proof is not None  # only the proof gives more than the designed bound
-        return SpectralCorrector(self.generators, self.modulus, self._splitting, *self._proof)
+        return SpectralCorrector(self.generators, self.modulus, self._splitting, *self._proofs[False])
+
+    @cached_property
+    def hartmann_tzeng_corrector(self) -> Corrector:
+        if (self.spectral_bound(with_grids=True) - 1) // 2 == (self.spectral_bound() - 1) // 2:
+            return self.spectral_corrector
+        return SpectralCorrector(self.generators, self.modulus, self._splitting, *self._proofs[True])
 
 
 @search_for.register

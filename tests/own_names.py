@@ -55,6 +55,8 @@ def check_distances(C, code):
 def check_derived_codes(C, code):
     ell = C.block_size()
     assert set(map(tuple, C.hull())) == {tuple(c) for c in code if not C.generator_matrix() * c}
+    products = [a.pairwise_product(b) for a in code.gens() for b in code.gens()]
+    assert span(C, C.schur_product(code).gens()) == span(C, products)
     assert C.is_monomially_equivalent(code.permuted_code(list(range(C.length(), 0, -1))))
     shortened, punctured = C.shortened_blocks, C.punctured_blocks
     if C.number_of_blocks() > 1:
@@ -74,7 +76,9 @@ def check_module(C, code):
     sizes = [part.cardinality() for part in C.constituents()]
     assert sage.prod(sizes) == C.cardinality()
     assert C.jensen_bound() <= C.minimum_distance()
-    assert C.spectral_bound() <= C.minimum_block_distance()
+    assert C.spectral_bound() <= C.hartmann_tzeng_bound() <= C.minimum_block_distance()
+    g = C.generator_polynomial()
+    assert g * C.check_polynomial() == g.parent().gen() ** m - g.base_ring()(constant)
 
 
 def check_other_constructors(C, code):
@@ -83,6 +87,16 @@ def check_other_constructors(C, code):
     assert C.from_constituents(C.base_field(), m, *twist, C.constituents(roots=True)) == code
     assert C.from_generator_matrix(C.generator_matrix(), *twist, C.block_size()) == code
     assert C.from_strings(C.base_field(), m, *twist, [["1"]]).dimension() == m
+
+
+def check_quasi_cyclic(C, code):
+    assert span(C.folded(), [sum(code.blocks(c)) for c in code.gens()]) == span(C.folded(), C.folded().gens())
+    assert C.from_recurrence(C.number_of_blocks(), C.generator_polynomial()) == C.dual_code()
+    assert C.from_evaluations([[C.base_field().one()]], 1, [(0, 0)]).cardinality() == C.base_field().order()
+
+
+def check_designed_distance(C, code):
+    assert C.designed_distance() <= C.minimum_distance()
 
 
 def check_quasi_bch(C, code):
@@ -141,6 +155,8 @@ CHECKS = {
     check_derived_codes: "block_weight_distribution",
     check_module: "shift",
     check_other_constructors: "from_strings",
+    check_quasi_cyclic: "folded",
+    check_designed_distance: "designed_distance",
     check_quasi_bch: "Gamma",
     check_interleaved: "row_codes",
     check_over_a_ring: "side",

@@ -15,7 +15,7 @@ from reference import (
 from sage_qbch import BlockErrorErasureChannel, QuasiCyclicCode, QuasiTwistedCode
 from sage_qbch.algorithms import costs
 from sage_qbch.algorithms.weights import methods
-from sage_qbch.codes.quasi_cyclic import module
+from sage_qbch.codes.base import syndromes
 
 SHAPES = [
     (GF(3), 4, 2),
@@ -146,7 +146,7 @@ def test_codes_with_different_constants_meet_in_the_kernel_of_their_checks(F, m,
 
 @pytest.mark.parametrize(("q", "m", "constant"), [(2, 1, 1), (2, 6, 1), (3, 8, 2), (4, 5, 1), (5, 10, 3)])
 def test_the_syndrome_by_polynomials_is_the_product_with_the_matrix(q, m, constant, monkeypatch):
-    monkeypatch.setattr(module, "_QUICK_MATRIX", -1)
+    monkeypatch.setattr(syndromes, "_QUICK_MATRIX", -1)
     for ell in 1, 2, 3:
         C = QuasiTwistedCode(m, constant, random_twisted_rows(GF(q), m, constant, ell))
         for code in C, C.dual_code(), C.extended_code():

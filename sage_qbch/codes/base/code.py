@@ -21,12 +21,15 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 
 from ...algebra.standard_fields import sage_stream
-from ...arrays.arithmetic import arithmetic
+from ...algorithms.encoding.systematic import Systematic
+from ...algorithms.schur import schur_product
+from ...arrays.arithmetic import ArrayMap, arithmetic
 from ...arrays.symbols import AmbiguousSymbolError
 from ...kernel.noise import uniform_symbols
 from ...storage import Stored
-from ...support.checks import check_positions, conjugation_exponent
+from ...support.checks import check_dense, check_positions, conjugation_exponent
 from ...support.hints import Field, Matrix, Vector, Word
+from ...support.progress import progress_bar
 from .constructions import Constructions
 from .derivations import derive
 from .equivalence import Equivalence
@@ -353,11 +356,44 @@ class BlockCode(Stored, Syndromes, Constructions, ExactParameters, Invariants, E
             sage: C.intersection(LinearCode(C.generator_matrix())) == C
             True
         """
-        if not isinstance(other, AbstractLinearCode) or other.base_field() is not self.base_field():
-            raise TypeError(f"other must be a linear code over {self.base_field()}, not {other!r}")
-        if other.length() != self.length():
-            raise ValueError(f"other has length {other.length()}, but it must have length {self.length()}")
+        self._check_companion(other)
         return self if self == other else self._meet(other)
+
+    def _check_companion(self, other: Any, name: str = "other") -> None:
+        if not isinstance(other, AbstractLinearCode) or other.base_field() is not self.base_field():
+            raise TypeError(f"{name} must be a linear code over {self.base_field()}, not {other!r}")
+        if other.length() != self.length():
+            raise ValueError(f"{name} has length {other.length()}, but it must have length {self.length()}")
+
+    def schur_product(self, other: AbstractLinearCode) -> BlockCode:
+        r"""
+        Return the span of the componentwise products of a word of this code and one of ``other``.
+
+        The product of two quasi-cyclic or quasi-twisted codes in the same blocks is one too.
+
+        EXAMPLES:
+
+        The square of a Reed-Solomon code of dimension `k` has dimension `2k - 1`, and that of a random code about
+        `k^2 / 2`::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(64), 63, 1, 56)
+            sage: C.dimension(), C.schur_product(C).dimension()
+            (8, 15)
+        """
+        self._check_companion(other)
+        return self._times(other if isinstance(other, BlockCode) else derive("linear", other))
+
+    def _times(self, other: BlockCode) -> BlockCode:
+        product = self._product_from(self._structure_.systematic.generator(), other, shift=None)
+        return derive("linear", self._words.symbols.matrix(product.generator()), self._words.block_size)
+
+    def _product_from(self, generators: np.ndarray, other: BlockCode, shift: ArrayMap | None) -> Systematic:
+        check_dense(self.base_ring(), min(self.length(), self.dimension() * other.dimension()), self.length())
+        with progress_bar(None, total=len(generators), desc="Schur product", unit=" words") as bar:
+            return schur_product(
+                self._structure_.systematic, other._structure_.systematic, generators, shift, bar.update
+            )
 
     def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Decoder:
         r"""

@@ -23,7 +23,7 @@ from ...arrays.arithmetic import arithmetic
 from ...support.checks import check_field, check_integer
 from ...support.hints import Field, Matrix
 from .bounds import StructuredCode
-from .input import read_constituents, read_matrix
+from .input import read_constituents, read_evaluations, read_matrix
 
 
 class QuasiCyclicCode(StructuredCode):
@@ -33,10 +33,11 @@ class QuasiCyclicCode(StructuredCode):
     INPUT:
 
     - ``m`` -- the number of blocks
-    - ``rows_of_polynomials`` -- any number of rows of `\ell` polynomials over a finite field, as lists or as a matrix
+    - ``rows_of_polynomials`` -- any number of rows of `\ell` polynomials over a finite field, as lists or as a matrix.
+      Or a polynomial `g` over `M_\ell(F)`, or a list of those, for the left ideal of `M_\ell(F)[X] / (X^m - 1)`
 
     Its encoders are ``"SystematicPolynomial"``, the default, and ``"Polynomial"``. Its decoders are ``"Syndrome"``,
-    the default, which finds a nearest codeword, ``"Nearest"`` and ``"Spectral"``.
+    the default, which finds a nearest codeword, ``"Nearest"``, ``"Spectral"`` and ``"HartmannTzeng"``.
 
     EXAMPLES::
 
@@ -150,3 +151,59 @@ class QuasiCyclicCode(StructuredCode):
             True
         """
         return QuasiCyclicCode(m, read_constituents(base_field, m, 1, constituents))
+
+    @staticmethod
+    def from_recurrence(m: int, P: Any) -> QuasiCyclicCode:
+        r"""
+        Return the code `\Omega(P)` of the words whose blocks have `\sum_i P_i c_{j + i} = 0` for all `j`, modulo `m`.
+
+        ``P`` is a polynomial over matrices, and the code is the dual of the one that it generates. If `P` divides
+        `X^m - 1` and its first and last coefficients are invertible, the dimension is `\ell \deg P`. These codes are
+        due to Cayrel, Chabot and Necer.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: A = MatrixSpace(GF(2), 2)
+            sage: P = PolynomialRing(A, "X")([A([0, 1, 1, 1]), A(1)])
+            sage: QuasiCyclicCode.from_recurrence(3, P).list()
+            [(0, 0, 0, 0, 0, 0), (1, 1, 1, 0, 0, 1), (1, 0, 0, 1, 1, 1), (0, 1, 1, 1, 1, 0)]
+        """
+        return QuasiCyclicCode(m, P).dual_code()
+
+    @staticmethod
+    def from_evaluations(A: Matrix, k: int, entries: Any) -> QuasiCyclicCode:
+        r"""
+        Return the quasi-evaluation code of Barbier, Chabot and Quintin.
+
+        INPUT:
+
+        - ``A`` -- an invertible matrix over a finite field `F`, such that `F[A]` is a field. Its order is `m`
+        - ``k`` -- a bound on degrees: there is a word for each polynomial `f` over `F[A]` of degree below `k`
+        - ``entries`` -- pairs ``(row, column)``, counted from 0. Block `j` of the word is these entries of `f(A^j)`
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiCyclicCode.from_evaluations(matrix(GF(2), [[0, 1], [1, 1]]), 2, [(0, 0), (0, 1)])
+            sage: C.length(), C.dimension(), C.minimum_block_distance()
+            (6, 4, 2)
+        """
+        return QuasiCyclicCode(*read_evaluations(A, k, entries))
+
+    def folded(self, m: int = 1) -> QuasiCyclicCode:
+        r"""
+        Return the code of ``m`` blocks that comes from adding up the blocks whose numbers agree modulo ``m``.
+
+        That reduces the generators modulo `x^m - 1`, so ``m`` must divide the number of blocks.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 21, 3, 7).folded(7)
+            [21, 3] Quasi-Cyclic Code over GF(2) with 7 blocks of size 3
+        """
+        module = self._structure_
+        if module.blocks % check_integer(m, "m", 1):
+            raise ValueError(f"m must divide the number of blocks, {module.blocks}, unlike {m}")
+        return QuasiCyclicCode(m, module.generators)

@@ -6,18 +6,22 @@ from typing import Any
 
 import numpy as np
 from sage.coding.linear_code import AbstractLinearCode
+from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 from sage.structure.element import parent
 
 from ...algebra.constituents import join, parts
 from ...algebra.embeddings import Embedding, standard_embedding
 from ...algebra.modules import Generators, reduced_generators_of_span
+from ...algebra.roots import minimal_polynomial
 from ...algebra.splitting import Splitting
+from ...algebra.standard_fields import extension, irreducible_factors
 from ...algorithms.encoding.systematic import DenseSystematic, shifted
 from ...arrays.arithmetic import Arithmetic, arithmetic
 from ...arrays.polynomials import Poly
+from ...arrays.supports import matrix_powers
 from ...arrays.symbols import as_matrix, symbols
-from ...support.checks import check_field, check_integer
+from ...support.checks import check_field, check_integer, check_length
 from ...support.hints import Element, Field, Matrix, Polynomial, Vector
 from .structure import splitting_of
 
@@ -32,7 +36,24 @@ def check_constant(field: Field, constant: Any) -> int:
     return symbols(field).integer(element)
 
 
+def _is_over_matrices(f: Any) -> bool:
+    return isinstance(f, Polynomial) and isinstance(f.base_ring(), MatrixSpace)
+
+
+def _rows_of(f: Polynomial) -> Generators:
+    """A polynomial over matrices is a matrix of polynomials. Its rows generate what its left multiples do."""
+    coefficients = [as_matrix(c, "each coefficient") for c in f.list() or [f.base_ring().zero()]]
+    gf = arithmetic(coefficients[0].base_ring())
+    entries = np.stack(list(map(gf.symbols.array, coefficients)), axis=-1)
+    return [[Poly(gf, entry) for entry in row] for row in entries]
+
+
 def read_polynomials(rows: Any) -> Generators:
+    polynomials = rows if isinstance(rows, (list, tuple)) else [rows]
+    if polynomials and all(map(_is_over_matrices, polynomials)):
+        rows = [row for f in polynomials for row in _rows_of(f)]
+        if len({row[0].gf.symbols.field for row in rows}) > 1:
+            raise ValueError("the polynomials must lie over one ring of matrices")
     if isinstance(rows, Matrix) and not rows.nrows():
         rows = [[rows.base_ring().zero()] * rows.ncols()]
     if not isinstance(rows, _SEQUENCES) or not all(isinstance(row, _SEQUENCES) for row in rows):
@@ -73,6 +94,35 @@ def read_matrix(G: Any, ell: Any, order: str, constant: Any, kind: str) -> tuple
         )
     components = words.reshape(len(words), m, ell).swapaxes(1, 2)
     return m, reduced_generators_of_span(components, Poly.binomial(gf, m, twist))
+
+
+def read_evaluations(A: Any, k: Any, entries: Any) -> tuple[int, Generators]:
+    """Return the order ``m`` of ``A``, and the words of ``A^b X^i`` for a basis ``A^b`` of ``F[A]`` and ``i < k``."""
+    A = as_matrix(A, "A")
+    if not A.is_square() or not A.nrows():
+        raise ValueError(f"A must be square and not empty, but it is {A.nrows()} x {A.ncols()}")
+    f = minimal_polynomial(A)
+    if irreducible_factors(f) != [f] or not f[0]:
+        raise ValueError(f"A must be invertible and generate a field, but its minimal polynomial is {f}")
+    m = int(
+        standard_embedding(A.base_ring(), extension(A.base_ring(), f.degree())).least_root(f).multiplicative_order()
+    )
+    if check_integer(k, "k", 1) > m:
+        raise ValueError(f"k must be at most the order {m} of A, not {k}")
+    if not isinstance(entries, _SEQUENCES) or not entries or not all(_is_pair(entry) for entry in entries):
+        raise TypeError(f"entries must be a list of pairs (row, column), not {entries!r}")
+    places = np.array([[check_integer(i, "each index of an entry", 0) for i in entry] for entry in entries])
+    if places.max() >= A.nrows():
+        raise ValueError(f"entries has the index {places.max()}, but those of A run from 0 to {A.nrows() - 1}")
+    check_length(m, max(len(places), int(A.nrows()) ** 2))
+    gf = arithmetic(A.base_ring())
+    chosen = matrix_powers(gf, gf.symbols.array(A), m)[:, places[:, 0], places[:, 1]]
+    words = (chosen[(b + i * np.arange(m)) % m] for i in range(k) for b in range(f.degree()))
+    return m, [[Poly(gf, component) for component in word.T] for word in words]
+
+
+def _is_pair(entry: Any) -> bool:
+    return isinstance(entry, _SEQUENCES) and len(entry) == 2
 
 
 def read_constituents(field: Field, m: Any, constant: Any, constituents: Any) -> Generators:

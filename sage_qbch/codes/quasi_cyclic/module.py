@@ -14,17 +14,20 @@ import numpy as np
 from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
 
-from ...algebra.modules import Generators, check_degrees, common_words, dual_generators
+from ...algebra.matrix_polynomials import MatrixPolynomial
+from ...algebra.modules import Generators, check_degrees, check_matrix, common_words, reduced_generators_of_span
 from ...algorithms.encoding.systematic import shifted
 from ...arrays.arithmetic import ArrayMap
 from ...arrays.polynomials import Poly
 from ...arrays.words import Words
-from ...support.checks import check_integer, conjugation_exponent
+from ...support.checks import check_dense, check_integer, conjugation_exponent
 from ...support.hints import Matrix, Vector, Word
 from ..base.code import BlockCode
 from ..linear.code import BlockLinearCode
 from .input import check_constant, read_polynomials
 from .structure import ModuleStructure
+
+_MATRIX_OVERHEAD = 256  # one of Sage's matrices takes about as much memory as this many entries
 
 
 class ModuleCode(BlockCode):
@@ -84,6 +87,20 @@ class ModuleCode(BlockCode):
         backwards, _ = ours.gf.echelon(words[::-1, ::-1])
         return BlockLinearCode(ours.gf.symbols.matrix(backwards[::-1, ::-1]), ours.block_size)
 
+    def _times(self, other: BlockCode) -> BlockCode:
+        if not isinstance(other, ModuleCode) or other.block_size() != self.block_size():
+            return super()._times(other)
+        module = self._structure_
+        gf = module.gf
+        constant = int(gf.multiply(module.constant, other._structure_.constant))
+        generators = gf.array(module.generating_words()).reshape(-1, module.length)
+        product = self._product_from(generators, other, lambda words: shifted(gf, words, module.block_size, constant))
+        components = product.generator().reshape(-1, module.blocks, module.block_size).swapaxes(1, 2)
+        reduced = reduced_generators_of_span(components, Poly.binomial(gf, module.blocks, constant))
+        code = (other if module.constant == 1 else self)._like(reduced, constant)  # noqa: SLF001
+        code._structure_.trust_as_reduced()
+        return code
+
     def _parity_checks(self) -> Matrix:
         return self._words.symbols.matrix(self._structure_.shifts_of_checks())
 
@@ -126,6 +143,48 @@ class ModuleCode(BlockCode):
         rows = [[f.to_sage() for f in generator] for generator in self._structure_.generators]
         return matrix(self._words.symbols.polynomial_ring, rows)
 
+    def generator_polynomial(self) -> MatrixPolynomial:
+        r"""
+        Return :meth:`polynomial_generator_matrix` as a polynomial `g` over `M_\ell(F)`.
+
+        The code is the set of the first rows of the left multiples of `g`, modulo `X^m - \lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: x = polygen(GF(2))
+            sage: C = QuasiCyclicCode(3, [[1 + x, x], [0, 1 + x + x^2]])
+            sage: g = C.generator_polynomial(); g
+            [0 0]       [1 1]     [1 0]
+            [0 1] X^2 + [0 1] X + [0 1]
+            sage: QuasiCyclicCode(3, g) == C
+            True
+        """
+        return self._over_matrices(self._structure_.generators)
+
+    def check_polynomial(self) -> MatrixPolynomial:
+        r"""
+        Return the polynomial `h` over `M_\ell(F)` with `g h = h g = X^m - \lambda`, for the generator polynomial `g`.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
+            sage: g, h = C.generator_polynomial(), C.check_polynomial()
+            sage: g * h == h * g == g.parent().gen()^21 - 1
+            True
+        """
+        module = self._structure_
+        divisor, columns = check_matrix(module.generators, module.modulus)
+        cofactor = module.modulus // divisor
+        return self._over_matrices([[f * cofactor for f in row] for row in zip(*columns)])
+
+    def _over_matrices(self, rows: Generators) -> MatrixPolynomial:
+        terms = max(f.degree for row in rows for f in row) + 1
+        check_dense(self.base_ring(), terms, _MATRIX_OVERHEAD + len(rows) ** 2, "Use polynomial_generator_matrix")
+        entries = np.array([[f.padded(terms) for f in row] for row in rows])
+        return MatrixPolynomial.from_array(self._structure_.gf, entries.transpose(2, 0, 1))
+
     def shift(self, word: Word, steps: int = 1) -> Vector:
         r"""
         Return a word multiplied by `X^{steps}`: each block moves that many places to the right, cyclically.
@@ -159,7 +218,7 @@ class ModuleCode(BlockCode):
         module = self._structure_
         gf = module.gf
         exponent = conjugation_exponent(self.base_ring(), hermitian)
-        generators = dual_generators(module.generators, module.modulus)
+        generators = module.dual_generators()
         if hermitian:
             generators = [[Poly(gf, gf.power(f.coefficients, exponent)) for f in row] for row in generators]
         dual = self._like(generators, int(gf.power(module.inverse_constant, exponent)))

@@ -29,7 +29,8 @@ class QuasiTwistedCode(StructuredCode):
 
     - ``m`` -- the number of blocks
     - ``constant`` -- a non-zero element `\lambda` of the field
-    - ``rows_of_polynomials`` -- any number of rows of `\ell` polynomials over a finite field, as lists or as a matrix
+    - ``rows_of_polynomials`` -- any number of rows of `\ell` polynomials over a finite field, as lists or as a matrix.
+      Or a polynomial over `M_\ell(F)`, or a list of those
 
     EXAMPLES::
 

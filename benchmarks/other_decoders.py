@@ -3,7 +3,14 @@
 from collections.abc import Iterator
 from functools import partial
 
-from sage_qbch import BlockErrorChannel, BlockLinearCode, InterleavedCode, QuasiBCHCode, simulate
+from sage_qbch import (
+    BlockErrorChannel,
+    BlockLinearCode,
+    InterleavedCode,
+    QuasiBCHCode,
+    QuasiCyclicAlternantCode,
+    simulate,
+)
 from sage_qbch.arrays.symbols import symbols
 
 from .decoding import unit
@@ -32,6 +39,21 @@ def goppa(degree: int, length: int, errors: int, most_units: float) -> Iterator[
     yield Figure(f"Goppa code of length {length}: {errors} errors", "1 unit", *fastest(ours, unit()), 1 / most_units)
 
 
+def quasi_cyclic_goppa() -> Iterator[Figure]:
+    """A code of the size that is recalled for BIG QUAKE's smallest."""
+    E = GF(2**12)
+    points = E.gen().powers(270)
+    g = E["x"].irreducible_element(7, algorithm="random")
+    build = partial(QuasiCyclicAlternantCode, GF(2), E.gen() ** 315, points, [g(x**13) ** -2 for x in points], 183)
+    (seconds,) = fastest(lambda: build().polynomial_generator_matrix())
+    yield Figure("[3510, 2418] alternant: build, generators", "5 s", seconds, 5, 1)
+    code = build()
+    sent = code.random_element()
+    ours = partial(code.decoder().decode_to_code, BlockErrorChannel(code.ambient_space(), 1, 91)(sent))
+    agree(True, ours() == sent)
+    yield Figure("[3510, 2418] alternant: 91 errors", "1 unit", *fastest(ours, unit()), 10)
+
+
 def failure_rate(q: int, n: int, k: int, parameters: tuple, published: float, trials: int) -> Iterator[str]:
     """The rates are from Table 1 of Rosenkilde, Advances in Mathematics of Communications 12 (2018)."""
     code = InterleavedCode([sage.codes.GeneralizedReedSolomonCode(GF(q).list()[:n], sage.ZZ(k))])
@@ -56,6 +78,8 @@ def two_rows() -> Iterator[str]:
 
 BENCHMARKS = [
     partial(goppa, 12, 3488, 64, 0.05),
+    quasi_cyclic_goppa,
+    partial(in_units, (2, 17, 1, 2), "HartmannTzeng", 0.01),
     partial(in_units, (256, 255, 4, 33), "WelchBerlekamp", 0.2),
     partial(in_units, (2, 4095, 12, 65), "WelchBerlekamp", 10),
     partial(in_units, (256, 255, 1, 33), "GuruswamiSudan", 0.5, 17),

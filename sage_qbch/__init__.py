@@ -6,6 +6,7 @@ from .support import compat  # starts Sage, so it comes first
 from .algebra.evaluation import left_evaluation, right_evaluation
 from .algebra.roots import is_primitive_root_of_unity, primitive_root_of_unity, random_primitive_root_of_unity
 from .channels import BlockErrorChannel, BlockErrorErasureChannel, BlockSymmetricChannel, GaussianChannel
+from .codes.alternant import QuasiCyclicAlternantCode
 from .codes.interleaved import InterleavedCode
 from .codes.linear import BlockLinearCode
 from .codes.quasi_bch import QuasiBCHCode
@@ -39,6 +40,7 @@ __all__ = [
     "InterleavedCode",
     "LeftReedSolomonCode",
     "QuasiBCHCode",
+    "QuasiCyclicAlternantCode",
     "QuasiCyclicCode",
     "QuasiTwistedCode",
     "ReedSolomonCodeOverRing",

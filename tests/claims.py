@@ -21,6 +21,7 @@ from sage_qbch import (
     InterleavedCode,
     LeftReedSolomonCode,
     QuasiBCHCode,
+    QuasiCyclicAlternantCode,
     QuasiCyclicCode,
     QuasiTwistedCode,
     RightReedSolomonCode,
@@ -58,6 +59,17 @@ def tiny_quasi_twisted(draw):
     return QuasiCyclicCode(m, rows) if constant == 1 else QuasiTwistedCode(m, constant, rows)
 
 
+def tiny_alternant(draw):
+    q, order, m, ell = draw.choice(
+        [(2, 16, 3, 3), (2, 16, 5, 2), (2, 8, 1, 8), (3, 9, 2, 3), (3, 9, 4, 2), (7, 7, 2, 2)]
+    )
+    a = GF(order).multiplicative_generator()
+    points = a.powers(ell) if m > 1 else GF(order).list()
+    multipliers = [a ** draw.randrange(order) for _ in points]
+    root = a ** ((order - 1) // m)
+    return QuasiCyclicAlternantCode(GF(q), root, points, multipliers, draw.randint(1, 4), offset=draw.randint(0, 1))
+
+
 def tiny_interleaved(draw):
     codes = sage.codes
     derived_row = QuasiBCHCode(GF(2), 7, 1, 3).punctured([0]).extended_code()
@@ -88,7 +100,15 @@ def tiny_linear(draw):
     return BlockLinearCode(sage.random_matrix(GF(q), draw.randint(1, 3), blocks * ell), ell)
 
 
-FAMILIES = [tiny_quasi_bch, tiny_quasi_bch, tiny_quasi_twisted, tiny_interleaved, tiny_matrix_code, tiny_linear]
+FAMILIES = [
+    tiny_quasi_bch,
+    tiny_quasi_bch,
+    tiny_quasi_twisted,
+    tiny_alternant,
+    tiny_interleaved,
+    tiny_matrix_code,
+    tiny_linear,
+]
 
 
 def derive(C, draw):
@@ -267,7 +287,11 @@ def check_erasures(truth):
         reach = guarantee.reach_beside(count)
         assert reach is None or not is_right[errors > reach].any()
         if count <= guarantee.max_erasures:
-            assert is_right[errors <= decoder.decoding_radius(count)].all()
+            assert is_right[errors <= guarantee.radius_beside(count)].all()
+    unit = metric_size(decoder)
+    for count in range(1, min(truth.length // unit, decoder._guarantee.max_erasures, 4) + 1):
+        errors, is_right = truth.beside_erasures(count, unit)
+        assert is_right[errors <= decoder.decoding_radius(count)].all()
     truth.beside_erasures(1, 1)
 
 

@@ -15,6 +15,7 @@ from sage_qbch import (
     InterleavedCode,
     LeftReedSolomonCode,
     QuasiBCHCode,
+    QuasiCyclicAlternantCode,
     QuasiCyclicCode,
     QuasiTwistedCode,
     ReedSolomonCodeOverRing,
@@ -120,6 +121,16 @@ def soft_kinds():
     return [C.decoder("OrderedStatistics", order=2), C.decoder("GeneralizedMinimumDistance"), soft_experiment()]
 
 
+def kinds_of_version_1_3():
+    a = GF(16).gen()
+    alternant = QuasiCyclicAlternantCode(GF(4), a**5, a.powers(4), [1, a, a, 1], 4, offset=1)
+    C = QuasiBCHCode(GF(2), 17, 1, 2)
+    decoders = [alternant.decoder(), C.decoder("HartmannTzeng"), C.dual_code().decoder("ErrorErasure")]
+    word = [1, 0, 1] + [0] * 14
+    steps = [C.decoder(name).steps(word) for name in ("InterleavedRS", "WelchBerlekamp")]
+    return [alternant, alternant.encoder(), *decoders, *steps]
+
+
 def long_code(m):
     return QuasiCyclicCode.from_strings(GF(2), m, [["1", "1101000110111010110011100101"]])
 
@@ -136,6 +147,7 @@ def encoded_words(things):
         ("more_objects", kinds_of_version_1_1),
         ("constructed_objects", kinds_of_version_1_2),
         ("soft_objects", soft_kinds),
+        ("algebraic_objects", kinds_of_version_1_3),
     ],
 )
 def test_saved_objects_load_whole_and_encode_as_they_did(name, build):

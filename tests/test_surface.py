@@ -43,7 +43,7 @@ def test_a_released_call_still_works(line):
 
 def test_the_reference_is_pinned():
     text = "".join(page.read_text() for page in (TESTS.parent / "doc" / "reference").glob("*.rst"))
-    documented = set(re.findall(r"\.\. auto\w+:: ([\w.]+)", text))
+    documented = set(re.findall(r"\.\. auto\w+:: (sage_qbch[\w.]+)", text))
     assert {f"sage_qbch.{name}" for name in sage_qbch.__all__} <= documented
     assert documented <= {line.partition("(")[0] for line in PINNED}
 

@@ -7,6 +7,8 @@ import reference
 from reference import GF, all_words, block_distances, element, matrix, sage
 from steps import check_steps
 
+from sage_qbch import QuasiCyclicAlternantCode
+
 from . import counts
 from .decoders import check_decoders
 from .derivations import DERIVATIONS, derived  # noqa: F401  # for the lines of a trial
@@ -130,7 +132,52 @@ def goppa(draw, q, ell):
     ]
 
 
-FAMILIES = {quasi_bch: 6, quasi_cyclic: 2, quasi_twisted: 2, interleaved: 2, over_matrices: 2, linear: 2, goppa: 1}
+def alternant(draw, q, ell):
+    s = draw.randint(1, 3 if q < 10 else 1)
+    return [
+        f"C = random_alternant_code(F, {s}, {ell})",
+        "G = C.generator_matrix()",
+        "assert C.minimum_distance_bounds(0)[0] >= C.designed_distance() if C.dimension() else True",
+    ]
+
+
+def from_matrices(draw, q, ell):
+    m = draw.randint(1, 8)
+    return [
+        f"A = sage.MatrixSpace(F, {ell}); P = A['X']([A.random_element() for _ in range({draw.randint(1, 3)})])",
+        f"C = QuasiCyclicCode.from_recurrence({m}, P)",
+        f"G = recurrence_matrix({m}, P).right_kernel().basis_matrix()",
+        f"assert C.generator_polynomial() * C.check_polynomial() == P.parent().gen() ** {m} - 1",
+    ]
+
+
+def recurrence_matrix(m, P):
+    zero = P.base_ring().zero()
+    return sage.block_matrix([[sum(P.list()[(i - j) % m :: m], zero) for i in range(m)] for j in range(m)])
+
+
+def random_alternant_code(F, s, ell):
+    E = F.extension(s, "e") if s > 1 else F
+    units = E.order() - 1
+    m = sage.choice([d for d in range(1, 9) if units % d == 0])
+    a = E.multiplicative_generator()
+    points = a.powers(min(ell + 2, units // m))
+    multipliers = [a ** sage.randint(0, 99) for _ in points]
+    delta = sage.randint(1, min(m * len(points), 5))
+    return QuasiCyclicAlternantCode(F, a ** (units // m), points, multipliers, delta, offset=sage.randint(0, 2))
+
+
+FAMILIES = {
+    quasi_bch: 6,
+    alternant: 2,
+    from_matrices: 1,
+    quasi_cyclic: 2,
+    quasi_twisted: 2,
+    interleaved: 2,
+    over_matrices: 2,
+    linear: 2,
+    goppa: 1,
+}
 
 
 def lines_for_a_code(draw):

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays.arithmetic import any_nonzero
 from ..encoding.derived import extend
 from ..encoding.systematic import Systematic
-from .corrector import FAILED, Corrector, Decoded, Erasures, InParts, Membership, by_block
+from .corrector import FAILED, Corrector, Decoded, Erasures, InParts, Membership, by_block, differing
 
 
 def without_symbols(
@@ -125,3 +125,22 @@ class Unpermuting(InParts):
         codewords = words.take(self._targets, axis=1)
         counts = self._parent.correct(codewords, None if erased is None else erased.take(self._targets, axis=1))
         return Decoded(codewords.take(self._sources, axis=1), counts != FAILED)
+
+
+class InBlocks(Corrector):
+    """Lets a corrector of single symbols serve a code with larger blocks, of which it can promise little."""
+
+    erasures = Erasures.BY_SYMBOL
+
+    def __init__(self, symbols: Corrector, blocks: int) -> None:
+        super().__init__(blocks, symbols.backend, symbols.guarantee.in_blocks_of(symbols.blocks // blocks))
+        self.symbols = symbols
+        self.is_slow = symbols.is_slow
+
+    def symbol_radius(self) -> int:
+        return self.symbols.symbol_radius()
+
+    def _correct(self, words: np.ndarray, erased: np.ndarray | None, threads: int) -> np.ndarray:
+        received = words.copy()
+        found = self.symbols.correct(words, erased, threads) != FAILED
+        return np.where(found, differing(words, received, self.blocks).sum(axis=1), FAILED).astype(np.int32)

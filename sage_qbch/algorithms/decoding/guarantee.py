@@ -82,6 +82,10 @@ class Guarantee:
         """Return what holds when the symbols are counted one by one. Several errors may then share a block."""
         return replace(self, reach=None)
 
+    def in_blocks_of(self, size: int) -> Guarantee:
+        """Return what a guarantee on symbols gives for blocks, each of which may hold ``size`` errors or only one."""
+        return replace(self, radius=self.radius // size, max_erasures=self.max_erasures // size, is_complete=False)
+
     def scattered(self) -> Guarantee:
         """Return what holds of the symbols once a permutation has broken up the blocks."""
         return replace(self.in_symbols(), is_complete=False)  # the nearest codeword may be one in the block metric

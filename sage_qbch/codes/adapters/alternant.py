@@ -59,7 +59,10 @@ class AlternantChecks(Stored):
         return RowSystem(up, [self.points], [row], joint_rows=1)
 
     def systematic(self) -> Systematic:
-        """Write each check in a basis over the subfield, and solve them all."""
+        return DenseSystematic(self.embedding.on_arrays().small, self.over_subfield(), kernel=True)
+
+    def over_subfield(self) -> np.ndarray:
+        """Return a parity-check matrix: each check, written in a basis over the subfield."""
         up = self.embedding.on_arrays()
         degree = up.large.degree // up.small.degree
         length = len(self.points)
@@ -70,7 +73,7 @@ class AlternantChecks(Stored):
         else:
             generator = up.large.symbols.integer(self.embedding.codomain.gen())
             coordinates = self.embedding.polynomials_in(generator, degree, parity_checks.ravel())
-        return DenseSystematic(up.small, coordinates.reshape(length, self.count * degree).T, kernel=True)
+        return coordinates.reshape(length, self.count * degree).T
 
     def generator_matrix(self) -> Matrix:
         return symbols(self.embedding.domain).matrix(self.systematic().generator())

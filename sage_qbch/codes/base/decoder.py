@@ -16,6 +16,7 @@ from sage.coding.decoder import Decoder, DecodingError
 from sage.rings.integer import Integer
 
 from ...algorithms.decoding.corrector import FAILED, Corrector
+from ...algorithms.decoding.derived import InBlocks
 from ...algorithms.decoding.guarantee import Guarantee
 from ...support.checks import check_integer
 from ...support.hints import Vector, Word
@@ -24,10 +25,6 @@ from .code import BlockCode, message_of
 from .coder import Coder, check_code
 
 QUICK_SECONDS = 0.1  # for which it is not worth making a progress bar
-
-
-def blocks(count: int) -> str:
-    return "1 block" if count == 1 else f"{count} blocks"
 
 
 class BlockDecoder(Coder, Decoder):
@@ -63,17 +60,24 @@ class BlockDecoder(Coder, Decoder):
 
     @property
     def _guarantee(self) -> Guarantee:
-        return self._corrector_.guarantee
+        """What the user is told, in the unit of :meth:`_units`."""
+        corrector = self._corrector_
+        return corrector.symbols.guarantee if isinstance(corrector, InBlocks) else corrector.guarantee
+
+    def _units(self, count: int) -> str:
+        unit = "symbol" if isinstance(self._corrector_, InBlocks) else "block"
+        return f"1 {unit}" if count == 1 else f"{count} {unit}s"
 
     def _label_(self) -> str:
-        return f"{self._title} decoder of radius {self._guarantee.stated_radius}"
+        metric = " in the Hamming metric" if isinstance(self._corrector_, InBlocks) else ""
+        return f"{self._title} decoder of radius {self._guarantee.stated_radius}{metric}"
 
     def _failure(self, erased: np.ndarray | None) -> str:
         """Say what is known of a word that could not be corrected."""
         guarantee = self._guarantee
         if guarantee.is_exact:
-            return f"no codeword is within {blocks(guarantee.radius)} of the word"
-        message = f"found no codeword within {blocks(guarantee.stated_radius)} of the word"
+            return f"no codeword is within {self._units(guarantee.radius)} of the word"
+        message = f"found no codeword within {self._units(guarantee.stated_radius)} of the word"
         return f"{message}, and none is within {guarantee.radius}" if guarantee.radius >= 0 else message
 
     def _showing_progress(self, words: int) -> AbstractContextManager:

@@ -14,7 +14,8 @@ from .row_steps import RowSteps
 
 class AlgebraicDecoder(ErasureDecoder):
     r"""
-    The decoder ``"Algebraic"``, for a :class:`~sage_qbch.BlockLinearCode` made from one of Sage's alternant codes.
+    The decoder ``"Algebraic"`` of a :class:`~sage_qbch.QuasiCyclicAlternantCode`, or of a
+    :class:`~sage_qbch.BlockLinearCode` that is made from one of Sage's alternant codes.
 
     It corrects `t` wrong and `f` erased symbols whenever `2t + f` is below the designed distance, and gives up on any
     other word, where ``"Nearest"`` would go on to search. Erasures are optional. It does not run in constant time.

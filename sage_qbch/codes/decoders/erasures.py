@@ -14,14 +14,15 @@ from typing import Any
 import numpy as np
 from sage.rings.integer import Integer
 
-from ...algorithms.decoding.corrector import Corrector, by_block
+from ...algorithms.decoding.corrector import Corrector, by_block, regrouped
+from ...algorithms.decoding.derived import InBlocks
 from ...algorithms.decoding.erasures import NearestBesideErasures
 from ...algorithms.decoding.row_corrector import RowCorrector
 from ...support.checks import check_erasures
 from ...support.hints import Vector, Word
 from ..base.code import BlockCode
 from ..base.correctors import algebraic_corrector, cheap_corrector, independent_rows_corrector
-from ..base.decoder import BlockDecoder, blocks
+from ..base.decoder import BlockDecoder
 from ..base.distances import distance_of
 from ..base.structure import Structure
 from .row_steps import RowSteps
@@ -50,11 +51,12 @@ class ErasureDecoder(BlockDecoder):
     def _failure(self, erased: np.ndarray | None) -> str:
         if erased is None or not erased.any():
             return super()._failure(None)
-        count = int(by_block(erased, self._words.blocks).sum())
+        flags = regrouped(erased, self._words.length, self._words.length)
+        count = int((flags if isinstance(self._corrector_, InBlocks) else by_block(flags, self._words.blocks)).sum())
         if count > self._guarantee.max_erasures:
-            return f"the word has {blocks(count)} erased, but it may have at most {self._guarantee.max_erasures}"
+            return f"the word has {self._units(count)} erased, but it may have at most {self._guarantee.max_erasures}"
         radius = self._guarantee.radius_beside(count)
-        return f"no codeword is within {blocks(radius)} of the word, outside the {count} erased"
+        return f"no codeword is within {self._units(radius)} of the word, outside the {count} erased"
 
     def decoding_radius(self, number_erasures: int = 0) -> Integer:
         r"""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...algorithms.decoding.corrector import Corrector, by_block
-from ...algorithms.decoding.derived import WithoutLast, without_symbols
+from ...algorithms.decoding.derived import InBlocks, WithoutLast, without_symbols
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.derived import Extended, ExtendedMap, derive
 from ...algorithms.encoding.message_map import MessageMap
@@ -36,7 +36,12 @@ class Derived(Structure):
 
     @abstractmethod
     def adapted(self, corrector: Corrector) -> Corrector:
-        """Make a corrector of the parent serve this code."""
+        """Make a corrector of the parent serve this code. One of single symbols stays one."""
+
+    def from_parent(self, corrector: Corrector) -> Corrector:
+        """Do the same, but return a corrector of this code's blocks."""
+        result = self.adapted(corrector.symbols if isinstance(corrector, InBlocks) else corrector)
+        return result if result.blocks == self.blocks else InBlocks(result, self.blocks)
 
 
 @ancestor.register
@@ -46,7 +51,7 @@ def _ancestor(code: Derived, family: type) -> Structure:
 
 @inherited.register
 def _inherited(code: Derived, corrector: Corrector, source: Structure) -> Corrector:
-    return corrector if source is code else code.adapted(inherited(code.parent, corrector, source))
+    return corrector if source is code else code.from_parent(inherited(code.parent, corrector, source))
 
 
 def _own_or_adapted(choose: Any, code: Derived) -> Any:
@@ -54,7 +59,7 @@ def _own_or_adapted(choose: Any, code: Derived) -> Any:
     if code.rows:
         return choose.dispatch(Structure)(code)
     corrector = choose(code.parent)
-    return corrector and code.adapted(corrector)
+    return corrector and code.from_parent(corrector)
 
 
 for _choose in algebraic_corrector, collaborative_corrector, independent_rows_corrector:
@@ -84,7 +89,8 @@ class Removal(Derived):
         return _backwards(derive(_backwards(shortened), np.zeros_like(punctured), punctured))
 
     def adapted(self, corrector: Corrector) -> Corrector:
-        return without_symbols(corrector, self.systematic, self.blocks, self.shortened, self.punctured)
+        blocks = self.length if corrector.blocks == self.parent.length else self.blocks
+        return without_symbols(corrector, self.systematic, blocks, self.shortened, self.punctured)
 
     def _bound_left(self, *metrics: int) -> int:
         """Return the most that puncturing leaves of the parent's bounds in some metrics."""
@@ -118,6 +124,10 @@ class BlockRemoval(Removal):
 
     def designed_bound(self) -> int:
         return self._bound_left(self.block_size)
+
+    def searched_bound(self, metric: int) -> int:
+        of_symbols = self.parent.searched_bound(HAMMING) - int(self.punctured.sum()) if metric == HAMMING else 1
+        return max(super().searched_bound(metric), of_symbols)
 
     @cached_property
     def rows(self) -> RowSystem | None:

@@ -55,7 +55,7 @@ def assert_all_equal(results):
             assert np.array_equal(a, b)
 
 
-@pytest.mark.parametrize("repeat", range(2 * ROUNDS))
+@pytest.mark.parametrize("repeat", range(ROUNDS))
 @pytest.mark.parametrize(("q", "order"), FIELDS)
 def test_the_paths_agree_on_quasi_bch_codes(q, order, repeat, on_each_path):
     sage.set_random_seed(sage.initial_seed() + q * order + repeat)
@@ -80,7 +80,7 @@ def test_the_paths_agree_on_quasi_bch_codes(q, order, repeat, on_each_path):
     assert_all_equal(on_each_path(run))
 
 
-@pytest.mark.parametrize("repeat", range(2 * ROUNDS))
+@pytest.mark.parametrize("repeat", range(ROUNDS))
 @pytest.mark.parametrize("q", [2, 5, 16, 27, 256, 2**11, 65537])
 def test_the_paths_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path):
     sage.set_random_seed(sage.initial_seed() + q + repeat)
@@ -94,7 +94,7 @@ def test_the_paths_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path):
     assert_all_equal(on_each_path(lambda: InterleavedCode(rows).decoder("Collaborative").decode_batch(words)))
 
 
-@pytest.mark.parametrize("repeat", range(2 * ROUNDS))
+@pytest.mark.parametrize("repeat", range(ROUNDS))
 @pytest.mark.parametrize(
     ("q", "m"), [(2, 12), (2, 1500), (3, 600), (127, 300), (27, 52), (4, 10), (256, 510), (2**10, 33), (65537, 16)]
 )

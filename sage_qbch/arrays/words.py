@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from copy import copy
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from sage.categories.cartesian_product import cartesian_product
@@ -22,6 +22,16 @@ _BYTES = bytes, bytearray
 _COST_OF_A_PATCH = 4  # to set one entry of a vector, in entries of a new one
 _USE_SOFT = 'Signs and log-likelihood ratios go to "OrderedStatistics", "Chase" or "GeneralizedMinimumDistance"'
 _BITS = symbols(GF(2))  # made here, because batches may come from threads in which Sage cannot run
+
+
+class SparseRow(NamedTuple):
+    positions: np.ndarray
+    values: np.ndarray
+
+    @staticmethod
+    def of(word: np.ndarray) -> SparseRow:
+        positions = np.flatnonzero(word)
+        return SparseRow(positions, word[positions])
 
 
 class Words:

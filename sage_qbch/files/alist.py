@@ -17,7 +17,7 @@ import numpy as np
 
 from ..algebra.expressions import is_number, read_integer
 from ..arrays.arithmetic import arithmetic
-from ..codes.base.structure import SparseRow
+from ..arrays.words import SparseRow
 from ..support.hints import Field
 from .claims import DIMENSION, INFORMATION_SET
 from .fields import Order, conway_field

@@ -19,7 +19,7 @@ import numpy as np
 from ..algebra.expressions import quoted, read_polynomial
 from ..algebra.standard_fields import standard_field
 from ..arrays.arithmetic import arithmetic
-from ..codes.base.structure import SparseRow
+from ..arrays.words import SparseRow
 from ..support.hints import Field
 from .claims import BLOCK_SIZE
 from .entries import LARGEST_FIELD_OF_POWERS

@@ -13,9 +13,10 @@ import numpy as np
 from sage.coding.abstract_code import AbstractCode
 from sage.coding.linear_code import AbstractLinearCode
 
+from ..arrays.words import SparseRow
 from ..codes.adapters.codes import structure_of
 from ..codes.base.distances import search_for
-from ..codes.base.structure import HAMMING, SparseRow, Structure
+from ..codes.base.structure import HAMMING, Structure
 from ..support.checks import check_dense
 from ..support.disk import check_path
 from ..support.hints import Field

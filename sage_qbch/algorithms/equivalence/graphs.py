@@ -12,85 +12,38 @@ word. Positions and words point to their entries.
 
 from __future__ import annotations
 
-import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
 from ...support.checks import refusal
-from ...support.compat import install_command
-from ...support.interruptible import interruptibly
+from ..symmetry import SPLITTING, ColouredGraph, Isometry
 
 PERMUTATIONAL = "permutational"
 LINEAR = "linear"
 SEMILINEAR = "semilinear"
 MOST_ARCS = 2**23
-_FEW_ARCS = 2**14
 
 _POSITION, _WORD, _STEP, _HUB, _ENTRY = range(5)  # colours
-_SPLITTING = "fsm"  # bliss splits the first smallest of the cells that meet the most others
 
 
-class Isometry(NamedTuple):
-    """Symbol ``j`` of the image of ``c`` is ``scalars[j] * c[sources[j]] ^ (p ^ frobenius)``."""
-
-    sources: np.ndarray
-    scalars: np.ndarray
-    frobenius: int = 0
-
-    def apply(self, gf: Arithmetic, words: np.ndarray) -> np.ndarray:
-        conjugates = gf.power(words, gf.p**self.frobenius) if self.frobenius else words
-        return gf.multiply(conjugates[:, self.sources], self.scalars)
-
-    def on_duals(self, gf: Arithmetic) -> Isometry:
-        return self._replace(scalars=gf.divide(1, self.scalars))
-
-
-class WordGraph:
+class WordGraph(ColouredGraph):
     """The graph of some words, which are given as one of each line. The first vertices are the positions."""
 
     def __init__(self, gf: Arithmetic, words: np.ndarray, equivalence: str, progress: bool | None) -> None:
-        self._progress = progress
+        super().__init__("the graph of the low-weight words", progress)
         self._gf = gf
         self._length = words.shape[1]
         self._is_permutational = equivalence == PERMUTATIONAL or gf.order == 2
-        self._colours: list[int] = []
-        self._arcs: list[np.ndarray] = []
-        self._add_vertices(self._length, _POSITION)
+        self.add_vertices(self._length, _POSITION)
         self._values: list[int] = []  # those that have a colour of their own
         if self._is_permutational:
             self._add_coloured_words(words)
         else:
             self._add_all_multiples(words, gf.degree if equivalence == SEMILINEAR else 1)
-        self._graph_class = _igraph().Graph
-
-    def _graph(self) -> Any:
-        # From an array, igraph would first make a list for each arc.
-        tails, heads = np.vstack(self._arcs).T.copy()
-        return self._graph_class(len(self._colours), zip(tails.data, heads.data), directed=True)
-
-    def _run(self, search: Callable[[], Any]) -> Any:
-        """igraph does not stop at Ctrl-C, so only a small graph is searched in this process."""
-        if sum(map(len, self._arcs)) > _FEW_ARCS:
-            return interruptibly(search, self._progress, "the graph of the low-weight words")
-        try:
-            return search()
-        except SystemError as error:  # igraph 1.0 notices Ctrl-C, and wraps it in this
-            if not isinstance(error.__cause__, KeyboardInterrupt):
-                raise
-        raise KeyboardInterrupt
-
-    def _add_vertices(self, count: int, colour: int) -> np.ndarray:
-        first = len(self._colours)
-        self._colours += [colour] * count
-        return np.arange(first, first + count)
-
-    def _add_arcs(self, tails: np.ndarray, heads: np.ndarray) -> None:
-        self._arcs.append(np.stack(np.broadcast_arrays(tails, heads), axis=-1).reshape(-1, 2))
 
     def _add_coloured_words(self, words: np.ndarray) -> None:
         _check_arcs(int(np.count_nonzero(words)))
@@ -102,29 +55,29 @@ class WordGraph:
         used, entry_numbers = np.unique(value_numbers * self._length + positions, return_inverse=True)
         entries = len(self._colours) + np.arange(len(used))
         self._colours += (_ENTRY + used // self._length).tolist()
-        self._add_arcs(used % self._length, entries)
-        self._add_arcs(self._add_vertices(len(words), _WORD)[rows], entries[entry_numbers])
+        self.add_arcs(used % self._length, entries)
+        self.add_arcs(self.add_vertices(len(words), _WORD)[rows], entries[entry_numbers])
 
     def _add_all_multiples(self, words: np.ndarray, conjugates: int) -> None:
         gf = self._gf
         _check_arcs((gf.order - 1) * (int(np.count_nonzero(words)) + (3 * conjugates + 1) * self._length))
         units = np.arange(1, gf.order)
-        self._entries = self._add_vertices(self._length * len(units), _ENTRY).reshape(self._length, -1)
-        self._add_arcs(np.arange(self._length)[:, None], self._entries)
+        self._entries = self.add_vertices(self._length * len(units), _ENTRY).reshape(self._length, -1)
+        self.add_arcs(np.arange(self._length)[:, None], self._entries)
 
         primitive = gf.symbols.field.multiplicative_generator()
-        self._hubs = self._add_vertices(conjugates, _HUB)
+        self._hubs = self.add_vertices(conjugates, _HUB)
         for power, hub in enumerate(self._hubs):
             products = gf.multiply(units, gf.symbols.integer(primitive ** (gf.p**power))).astype(np.intp)
-            steps = self._add_vertices(self._entries.size, _STEP).reshape(self._entries.shape)
-            self._add_arcs(hub, steps)
-            self._add_arcs(self._entries, steps)
-            self._add_arcs(steps, self._entries[:, products - 1])
+            steps = self.add_vertices(self._entries.size, _STEP).reshape(self._entries.shape)
+            self.add_arcs(hub, steps)
+            self.add_arcs(self._entries, steps)
+            self.add_arcs(steps, self._entries[:, products - 1])
 
         rows, positions = np.nonzero(words)
         values = gf.multiply(words[rows, positions], units[:, None]).astype(np.intp)
-        multiples = self._add_vertices(len(units) * len(words), _WORD).reshape(len(units), len(words))
-        self._add_arcs(multiples[:, rows], self._entries[positions, values - 1])
+        multiples = self.add_vertices(len(units) * len(words), _WORD).reshape(len(units), len(words))
+        self.add_arcs(multiples[:, rows], self._entries[positions, values - 1])
 
     def _isometry(self, images: list[int]) -> Isometry:
         """Read a map of the vertices. Those that are read have the same numbers in the graphs of both codes."""
@@ -141,7 +94,7 @@ class WordGraph:
 
         def search() -> tuple:
             return self._graph().isomorphic_bliss(
-                other._graph(), return_mapping_12=True, sh1=_SPLITTING, color1=self._colours, color2=other._colours
+                other._graph(), return_mapping_12=True, sh1=SPLITTING, color1=self._colours, color2=other._colours
             )
 
         is_isomorphic, images, _ = self._run(search)
@@ -149,16 +102,12 @@ class WordGraph:
 
     def automorphisms(self) -> list[Isometry]:
         """Return generators of the group."""
-
-        def search() -> list[Isometry]:
-            return list(map(self._isometry, self._graph().automorphism_group(sh=_SPLITTING, color=self._colours)))
-
-        return self._run(search)
+        return self.generators(self._isometry)
 
     def count_automorphisms(self) -> int:
         def count() -> int:
             with _integers_of_any_length():  # igraph reads the order from its decimal digits
-                return int(self._graph().count_automorphisms(sh=_SPLITTING, color=self._colours))
+                return int(self._graph().count_automorphisms(sh=SPLITTING, color=self._colours))
 
         return self._run(count)
 
@@ -195,15 +144,3 @@ def _check_arcs(count: int) -> None:
             f"equivalence is decided by a graph of low-weight words, and it would have {count} arcs, past the limit of "
             f"2^{MOST_ARCS.bit_length() - 1}"
         )
-
-
-def _igraph() -> Any:
-    """Import it only now, since it loads matplotlib where that is installed."""
-    try:
-        import igraph
-    except ModuleNotFoundError as error:
-        raise ModuleNotFoundError(f"equivalence needs igraph. Get it with:\n    {install_command('igraph')}") from error
-    if tuple(map(int, re.findall(r"\d+", igraph.__version__)[:3])) < (0, 10, 5):  # pip may have been bypassed
-        command = install_command("igraph>=0.10.5")
-        raise ImportError(f"equivalence needs igraph 0.10.5, not {igraph.__version__}. Get it with:\n    {command}")
-    return igraph

@@ -12,8 +12,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays.arithmetic import any_nonzero
+from ..symmetry import Isometry
 from ..weights.problem import Problem
-from .graphs import Isometry, WordGraph
+from .graphs import WordGraph
 from .low_weight import low_weight_words, low_weight_words_like
 
 

@@ -20,8 +20,9 @@ from sage.combinat.permutation import Permutation
 from sage.rings.integer import Integer
 
 from ...algebra.embeddings import standard_embedding
-from ...algorithms.equivalence.graphs import LINEAR, PERMUTATIONAL, SEMILINEAR, Isometry
+from ...algorithms.equivalence.graphs import LINEAR, PERMUTATIONAL, SEMILINEAR
 from ...algorithms.equivalence.isometries import Automorphisms, find_isometry
+from ...algorithms.symmetry import Isometry
 from ...support.checks import refusal
 from ...support.compat import GF
 from ...support.extras import needs_groups

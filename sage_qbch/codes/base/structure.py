@@ -10,7 +10,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from ...algorithms.encoding.systematic import Systematic, first_positions
 from ...algorithms.weights.bounds import Bounds
 from ...algorithms.weights.problem import Problem
 from ...arrays.arithmetic import arithmetic
-from ...arrays.words import Words
+from ...arrays.words import SparseRow, Words
 from ...support.checks import check_length
 from ...support.hints import Field, Matrix
 
@@ -29,16 +28,6 @@ HAMMING = 1  # a metric is named by the size of the blocks that it counts
 # A hash within these takes some tens of milliseconds. They depend on the sizes alone, so that equal codes hash alike.
 _HASHED_ENTRIES = 2**22
 _HASHED_BIT_OPERATIONS = 2**33
-
-
-class SparseRow(NamedTuple):
-    positions: np.ndarray
-    values: np.ndarray
-
-    @staticmethod
-    def of(word: np.ndarray) -> SparseRow:
-        positions = np.flatnonzero(word)
-        return SparseRow(positions, word[positions])
 
 
 class Structure(ABC):

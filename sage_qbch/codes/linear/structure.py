@@ -9,10 +9,11 @@ from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.message_map import MessageMap
 from ...algorithms.encoding.systematic import Systematic
 from ...algorithms.weights.distance import Search
+from ...arrays.words import SparseRow
 from ...support.integers import ceiling_quotient
 from ..base.correctors import algebraic_corrector, collaborative_corrector
 from ..base.distances import search_for
-from ..base.structure import HAMMING, SparseRow, Structure
+from ..base.structure import HAMMING, Structure
 
 
 class Reblocked(Structure):

@@ -39,13 +39,14 @@ from ...algorithms.weights.jensen import jensen_bound
 from ...algorithms.weights.problem import Effort, Problem
 from ...algorithms.weights.spectral import Step, singleton_bound, spectral_proof
 from ...arrays.polynomials import Poly
+from ...arrays.words import SparseRow
 from ...kernel.runtime import backend
 from ...support.checks import check_dense
 from ...support.hints import Element, Field
 from ...support.progress import progress_bar
 from ..base.correctors import algebraic_corrector, has_cheap_corrector, required_rows
 from ..base.distances import bounds_of, search_for
-from ..base.structure import HAMMING, SparseRow, Structure
+from ..base.structure import HAMMING, Structure
 
 Report = Callable[[int], None]  # is told of work as it is done, and may raise to end it
 

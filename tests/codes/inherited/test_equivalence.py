@@ -12,6 +12,7 @@ from reference import all_words, to_array
 from small_codes import GF, HAS_GROUPS, asks_for_groups, random_linear, sage, words_of
 
 from sage_qbch import BlockLinearCode, QuasiBCHCode, QuasiCyclicCode
+from sage_qbch.algorithms import symmetry
 from sage_qbch.algorithms.equivalence import graphs, isometries
 from sage_qbch.algorithms.equivalence.low_weight import low_weight_words
 from sage_qbch.arrays.arithmetic import arithmetic
@@ -278,4 +279,4 @@ def test_ctrl_c_inside_igraph_stays_ctrl_c():
 def test_an_old_igraph_is_named(monkeypatch):
     monkeypatch.setattr("igraph.__version__", "0.10.2")
     with pytest.raises(ImportError, match=r"needs igraph 0\.10\.5, not 0\.10\.2"):
-        graphs._igraph()
+        symmetry._igraph()

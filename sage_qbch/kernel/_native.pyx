@@ -26,13 +26,14 @@ cdef extern from "weights.h" nogil:
         uint64_t *counts
         int64_t *limits
         size_t group, filter
-        int64_t offset, strict
+        int64_t offset, strict, keeps_limits
         close_pair *finds
         size_t find_count, find_room
     level best_level()
     int scan_pairs(pairing *, level, watch *)
 
 include "candidates.pxi"
+include "low_weight.pxi"
 
 cdef extern from "matching.h" nogil:
     ctypedef struct matching:
@@ -121,7 +122,7 @@ def count_pairs(left, right, counts, int instructions):
     scan(&p, instructions)
 
 
-def find_pairs(left, right, limits, size_t filter_limbs, int64_t offset, bint strict, int instructions):
+def find_pairs(left, right, limits, size_t filter_limbs, int64_t offset, bint strict, bint keeps_limits, int instructions):
     """See ``weights.h``. Return the left word, the right word and the distance of each find."""
     cdef pairing p = all_pairs(left, right)
     p.limits = <int64_t *>start(limits)
@@ -129,6 +130,7 @@ def find_pairs(left, right, limits, size_t filter_limbs, int64_t offset, bint st
     p.filter = filter_limbs
     p.offset = offset
     p.strict = strict
+    p.keeps_limits = keeps_limits
     try:
         scan(&p, instructions)
         finds = (<char *>p.finds)[:p.find_count * sizeof(close_pair)] if p.finds else b""

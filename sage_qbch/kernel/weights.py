@@ -49,7 +49,7 @@ def close_pairs(
     if level != NO_KERNEL:
         left = np.ascontiguousarray(left)
         right = np.ascontiguousarray(right)
-        finds = native.find_pairs(left, right, limits, filter_limbs, offset, strict, level)
+        finds = native.find_pairs(left, right, limits, filter_limbs, offset, strict, False, level)
     else:
         finds = _find_pairs(left, right, limits, strict)
 
@@ -77,6 +77,17 @@ def _find_pairs(left: np.ndarray, right: np.ndarray, limits: np.ndarray, strict:
         finds += [(i, j, least) for j in nearest]
         limits[group] = least - 1 if strict else least
     return np.array(finds, dtype=np.int64).reshape(-1, 3)
+
+
+def pairs_within(left: np.ndarray, right: np.ndarray, limit: int) -> np.ndarray:
+    """Return the left word, the right word and the distance of every pair within a limit."""
+    level = instruction_level()
+    if level == NO_KERNEL:
+        distances = np.array(list(_distances_of_each(left, right)))
+        return np.column_stack([*np.nonzero(distances <= limit), distances[distances <= limit]])
+    limits = np.array([limit], dtype=np.int64)
+    left = np.ascontiguousarray(left)
+    return native.find_pairs(left, np.ascontiguousarray(right), limits, left.shape[1], 0, False, True, level)
 
 
 def closest_match(left: np.ndarray, right: np.ndarray, window: np.ndarray, limit: int) -> np.ndarray | None:

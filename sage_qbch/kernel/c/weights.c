@@ -56,7 +56,7 @@ static int keep(pairing *p, size_t i, size_t j, int64_t found)
         p->finds = larger;
     }
     p->finds[p->find_count++] = (close_pair){.left = (int64_t)i, .right = (int64_t)j, .distance = found};
-    p->limits[i / p->group] = found - p->strict;
+    if (!p->keeps_limits) p->limits[i / p->group] = found - p->strict;
     return SUCCESS;
 }
 

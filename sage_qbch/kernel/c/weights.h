@@ -27,11 +27,11 @@ typedef struct {
     uint64_t *counts;
 
     /* Otherwise the pairs within a limit are found. Each `group` left words share one, which falls to the distance of
-     * every find, or one below it if `strict`. Only the first `filter` limbs are read of a pair that these rule out,
-     * given that the other limbs add at least `offset`. */
+     * every find, or one below it if `strict`, unless the search `keeps_limits`. Only the first `filter` limbs are read
+     * of a pair that these rule out, given that the other limbs add at least `offset`. */
     int64_t *limits;
     size_t group, filter;
-    int64_t offset, strict;
+    int64_t offset, strict, keeps_limits;
     close_pair *finds; /* the caller frees it */
     size_t find_count, find_room;
 } pairing;

@@ -50,11 +50,16 @@ def check_distances(C, code):
     for size, distance, bounds, word in methods if C.dimension() else []:
         d = least(block_weight(c, size) for c in code)
         assert (distance(), bounds(None), block_weight(word(), size)) == (d, (d, d), d)
+    all_lightest = C.minimum_weight_codewords
+    if C.dimension():
+        lightest = sorted(tuple(c) for c in code if c.hamming_weight() == C.minimum_distance())
+        assert sorted(map(tuple, all_lightest())) == lightest
 
 
 def check_derived_codes(C, code):
     ell = C.block_size()
     assert set(map(tuple, C.hull())) == {tuple(c) for c in code if not C.generator_matrix() * c}
+    assert C.is_lcd() == (C.generator_matrix() * C.generator_matrix().T).is_invertible()
     products = [a.pairwise_product(b) for a in code.gens() for b in code.gens()]
     assert span(C, C.schur_product(code).gens()) == span(C, products)
     assert C.is_monomially_equivalent(code.permuted_code(list(range(C.length(), 0, -1))))

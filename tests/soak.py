@@ -14,6 +14,7 @@ from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from soaking import counts
 from soaking.batches import lines_for_a_batch
 from soaking.codes import lines_for_a_code
+from soaking.distances import lines_for_the_distances
 from soaking.extremes import lines_for_an_extreme
 from soaking.rings import lines_for_a_ring
 from soaking.searches import lines_for_a_search
@@ -24,7 +25,13 @@ import sage_qbch
 PATHS = ["avx512", "avx512", "avx2", "portable", "portable", "sage"]
 # Each kind of trial, with its share. Some would take too long on Sage's arithmetic.
 ON_EVERY_PATH = {lines_for_a_code: 16, lines_for_a_ring: 2}
-ON_THE_KERNEL = {lines_for_the_claims: 2, lines_for_a_batch: 6, lines_for_a_search: 3, lines_for_an_extreme: 2}
+ON_THE_KERNEL = {
+    lines_for_the_claims: 2,
+    lines_for_a_batch: 6,
+    lines_for_a_search: 3,
+    lines_for_an_extreme: 2,
+    lines_for_the_distances: 4,
+}
 PATIENCE = 120  # seconds, after which a trial counts as hung
 
 

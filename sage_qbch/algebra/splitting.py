@@ -174,9 +174,9 @@ class Splitting:
         return np.concatenate(values)
 
 
-def least_in_orbit(permutation: np.ndarray, order: int) -> np.ndarray:
-    """Return the least element in the orbit of each, under a permutation of at most this order."""
-    least = np.arange(len(permutation))
+def least_in_orbit(permutation: np.ndarray, order: int, values: np.ndarray | None = None) -> np.ndarray:
+    """Return the least element, or value, in the orbit of each, under a permutation of at most this order."""
+    least = np.arange(len(permutation)) if values is None else values
     for _ in range((order - 1).bit_length()):  # each round doubles the stretch of the orbit that has been seen
         least = np.minimum(least, least[permutation])
         permutation = permutation[permutation]

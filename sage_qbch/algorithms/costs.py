@@ -28,6 +28,7 @@ WORDS_A_SECOND = 10**9 * WORDS_A_NANOSECOND
 SYMBOLS_FOR_A_SETUP = 2**31  # are listed in the time that it takes to set up a search
 SYMBOLS_FOR_THE_BOUNDS = 2**36  # are listed in the time that the algebraic bounds take
 ENTRIES_FOR_THE_BOUNDS = 10**5  # of a matrix are reduced in that time
+KEPT_WORD_COST = 20_000 * WORDS_A_NANOSECOND  # of a word that is collected one by one
 _FEWEST_FOR_ORBITS = 2**24
 _SMALL_ALPHABET = 256
 
@@ -70,6 +71,24 @@ def lists_cost(problem: Problem, words: float) -> float:
     return comparing + built * (nanoseconds_to_build * WORDS_A_NANOSECOND)
 
 
+def expected_lines(problem: Problem, weight: int) -> int:
+    """Return how many lines of a weight a random code of the same size has, or of the usual weight if that is less."""
+    q = problem.gf.order
+    letters = q**problem.block_size - 1
+    weight = min(weight, problem.positions * letters // (letters + 1))
+    return min(math.comb(problem.positions, weight) * letters**weight // q**problem.redundancy // (q - 1), ENDLESS)
+
+
+def level_cost(problem: Problem, words: float) -> float:
+    """Return the cost of a level of an information set.
+
+    Beside sparse checks it is held against a method of another kind, so it counts what all lists have in common too.
+    """
+    if problem.sparse_checks is None:
+        return lists_cost(problem, words)
+    return 4 * math.ceil(problem.redundancy / 64) * lists_cost(problem, words) + sets_cost(problem)
+
+
 def subsets_cost(problem: Problem, weight: int) -> float:
     """Return the cost of one elimination on the checks for each set of ``weight`` blocks."""
     rows = problem.length - problem.dimension
@@ -89,6 +108,27 @@ def information_set_seconds(problem: Problem) -> float:
     nanoseconds_a_digit = 5 if gf.p == 2 and gf.is_compiled else 20
     nanoseconds = nanoseconds_a_digit * digits + gf.echelon_nanoseconds(rows, problem.length)
     return 5e-4 + nanoseconds / 1e9
+
+
+def sets_cost(problem: Problem) -> float:
+    """Return the cost of information sets that cover the positions."""
+    sets = min(problem.length // problem.dimension + 1, 16)
+    return sets * information_set_seconds(problem) * WORDS_A_SECOND
+
+
+def node_cost(row_weight: float) -> float:
+    """Return the cost of a node of the cluster search, which reads each failed check."""
+    return 35 * max(row_weight, 2) * WORDS_A_NANOSECOND
+
+
+def join_cost(stored: float, probed: float) -> float:
+    """Return the cost of putting some keys in a hash table, and of looking up others."""
+    return (30 * stored + 3 * probed) * WORDS_A_NANOSECOND
+
+
+def graph_cost(entries: int) -> float:
+    """Return the cost of the arrays of a Tanner graph."""
+    return (10**6 + 100 * entries) * WORDS_A_NANOSECOND
 
 
 def stern_nanoseconds(limbs: int, windows: int) -> int:

@@ -38,7 +38,7 @@ class ColouredGraph:
         self._description = description
         self._progress = progress
         self._colours: list[int] = []
-        self._arcs: list[np.ndarray] = []
+        self._arcs = [np.zeros((0, 2), dtype=np.intp)]
         self._graph_class = _igraph().Graph
 
     def _graph(self) -> Any:

@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
 
+from ..kernel.threads import heartbeat
 from .progress import progress_bar
 
 _POLL_SECONDS = 0.1
@@ -30,6 +31,7 @@ def interruptibly(call: Callable[[], Any], progress: bool | None, description: s
         with progress_bar(progress, bar_format=f"{description}: {{elapsed}}") as bar:
             while not parent_end.poll(_POLL_SECONDS):
                 bar.update(0)
+                heartbeat()
         answer = parent_end.recv()
     except (EOFError, ConnectionError):
         raise RuntimeError(f"the process died that ran {description}") from None

@@ -65,3 +65,54 @@ def test_a_field_without_conjugation_is_refused():
             code.hull(hermitian=True)
     with pytest.raises(TypeError, match="True or False"):
         C.dual_code("hermitian")
+
+
+def symplectic_form(F, n):
+    return sage.block_diagonal_matrix([matrix(F, [[0, 1], [-1, 0]])] * (n // 2))
+
+
+@pytest.mark.parametrize("F", [GF(4), GF(9)], ids=str)
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_symplectic_dual_and_the_predicates_against_the_definition(family, F):
+    C = FAMILIES[family](F)
+    G = C.generator_matrix()
+    grams = {"hermitian": G * G.apply_map(lambda x: x ** F.characteristic()).T}
+    if C.length() % 2:
+        with pytest.raises(ValueError, match="even length"):
+            C.dual_code(symplectic=True)
+    else:
+        dual = C.dual_code(symplectic=True)
+        assert dual.generator_matrix().row_space() == (G * symplectic_form(F, C.length())).right_kernel()
+        assert (dual.block_size(), sage.loads(sage.dumps(dual))) == (C.block_size(), dual)
+        grams["symplectic"] = G * symplectic_form(F, C.length()) * G.T
+    for options, gram in [({}, G * G.T), *(({form: True}, gram) for form, gram in grams.items())]:
+        assert C.hull(**options).dimension() == C.dimension() - gram.rank()
+        assert (C.is_self_orthogonal(**options), C.is_lcd(**options)) == (not gram, gram.rank() == C.dimension())
+        assert C.is_self_dual(**options) == (not gram and 2 * C.dimension() == C.length())
+        assert C.hull(**options).is_self_orthogonal(**options)
+
+
+def test_one_form_is_chosen():
+    C = QuasiCyclicCode.from_strings(GF(4), 3, [["1", "11"]])
+    assert isinstance(C.dual_code(symplectic=True), QuasiCyclicCode)
+    with pytest.raises(ValueError, match="only one of"):
+        C.dual_code(hermitian=True, symplectic=True)
+    with pytest.raises(TypeError, match="symplectic must be"):
+        C.hull(symplectic="yes")
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_sum_of_two_codes(family):
+    F = GF(4)
+    C = FAMILIES[family](F)
+    for D in FAMILIES[family](F), C.dual_code(), sage.LinearCode(matrix(F, [[1] * C.length()])):
+        total = C.generator_matrix().row_space() + D.generator_matrix().row_space()
+        assert (C + D).generator_matrix().row_space() == total
+        assert C + D == D + C == sum([C, D])
+        assert (C + D).block_size() == C.block_size()
+    if isinstance(C, (QuasiCyclicCode, QuasiTwistedCode)):
+        assert hasattr(C + C, "shift")
+    with pytest.raises(ValueError, match="must have length"):
+        C + C.extended_code()
+    with pytest.raises(TypeError):
+        C + 1

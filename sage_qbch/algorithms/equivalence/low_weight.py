@@ -7,26 +7,23 @@ so the two searches take turns.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic, any_nonzero
-from ...kernel.weights import close_pairs, weights_of
 from ...support.checks import refusal
 from ...support.progress import progress_bar
 from ..weights.brouwer_zimmermann import Advance, BrouwerZimmermann
 from ..weights.covering import distinct_lines
 from ..weights.information_set import smaller_matrix
-from ..weights.lists import Lists, Unit
 from ..weights.problem import Problem
 
 MOST_LISTED = 2**40  # words, some minutes of work
 MOST_KEPT = 2**25  # symbols of the low-weight words
 _BITS_ON_TRIAL = 2**32  # that are listed in any case, since the least weight may be lower than it seemed
-_PAIRS_AT_ONCE = 2**16
 
 
 class LowWeightWords(NamedTuple):
@@ -136,7 +133,7 @@ class _Search:
         found: list[np.ndarray] = []
         waiting = 0
         for unit in information.units(self._levels[number]):
-            for words in _words_within(information, unit, lambda: self._max_weight):
+            for words in information.within(unit, lambda: self._max_weight):
                 found.append(words)
                 waiting += len(words)
                 if waiting > max(len(self.words), self._problem.dimension):
@@ -174,23 +171,3 @@ def _without_combinations(gf: Arithmetic, words: np.ndarray, information_set: np
         kept.append(of_weight[is_new])
         span, pivots = gf.echelon(np.vstack([span, messages[is_new]]))
     return np.vstack(kept), len(span)
-
-
-def _words_within(lists: Lists, unit: Unit, max_weight: Callable[[], int]) -> Iterator[np.ndarray]:
-    """Yield all the words of a unit that are within a weight, which may fall meanwhile."""
-    left = lists.left(unit.name, unit.left)
-    right = lists.right(unit.name, unit.right)
-    # The kernel finds only the nearest partner of each left word, but that rules out nearly all of them.
-    limits = np.full(len(unit.left), max_weight(), dtype=np.int64)
-    nearest = close_pairs(left, right, limits, strict=True, filter_limbs=lists.planes.limbs, offset=0)
-    promising = left[:, :, np.unique(nearest[:, 0])]
-
-    step = max(_PAIRS_AT_ONCE // (len(unit.right) * lists.planes.limbs), 1)
-    for start in range(0, promising.shape[2], step):
-        some = promising[:, :, start : start + step]
-        differences = some[:, :, :, None] ^ right[:, :, None, :]
-        weights = weights_of(differences.reshape(*right.shape[:2], -1))
-        from_left, from_right = np.divmod(np.flatnonzero(weights <= max_weight()), len(unit.right))
-        if len(from_left):
-            unpack = lists.planes.unpack
-            yield lists.gf.subtract(unpack(some[:, :, from_left]), unpack(right[:, :, from_right]))

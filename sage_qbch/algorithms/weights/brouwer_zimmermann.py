@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic, any_nonzero
-from ..costs import ENDLESS, lists_cost
+from ..costs import ENDLESS, level_cost, sets_cost
 from .enumeration import MOST_WORDS
 from .information_set import InformationSet, information_set, smaller_matrix
 from .methods import Step, can_build_a_basis, setup_cost
@@ -131,15 +131,22 @@ class Levels:
     def next_step(self, scanner: Scanner) -> Step | None:
         problem = scanner.problem
         if not self._levels:
-            return Step(setup_cost(problem), partial(self._set_up, scanner)) if can_build_a_basis(scanner) else None
-        bounds = scanner.bounds
-        # The least bound that ends the search, once it is rounded up to a multiple of the divisor.
-        target = bounds.weight - (bounds.divisor - 1 if bounds.has_word else 0)
+            if not can_build_a_basis(problem, scanner.effort.seconds):
+                return None
+            cost = max(sets_cost(problem), setup_cost(problem))
+            if problem.sparse_checks:  # then the matrix serves mostly the random sets, which get a small share
+                return Step(cost * (1 if scanner.effort.seconds else 32), partial(self._set_up, scanner), math.inf)
+            return Step(cost, partial(self._set_up, scanner))
+        target = scanner.bounds.last_weight + 1
         if not self._plan or target != self._target:
             self._target = target
             self._plan = self._proof.plan(self._levels, target)
-        cost = lists_cost(problem, self._plan[0].words)
-        rest = lists_cost(problem, self._planned_words()) - cost
+        words = self._plan[0].words
+        if problem.sparse_checks:  # a level is of no use unless those after it pass what the clusters have proved
+            to_pass = self._proof.plan(self._levels, scanner.bounds.lower + 1)
+            words = max(words, sum(advance.words for advance in to_pass))
+        cost = level_cost(problem, words)
+        rest = max(level_cost(problem, self._planned_words()) - cost, 0)
         return Step(cost, partial(self._advance, scanner), rest, depends_on_upper=True)
 
     def _planned_words(self) -> float:

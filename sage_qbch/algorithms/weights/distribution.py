@@ -12,20 +12,27 @@ from .problem import Effort, Problem
 from .scanner import CODE_STAGE, Scanner
 
 
+def smaller_side(problem: Problem) -> Problem:
+    return min(problem, problem.dual(), key=lambda side: side.dimension)
+
+
 def weight_distribution(problem: Problem, effort: Effort) -> list[int]:
     """Return the number of words of each weight."""
-    smaller = min(problem, problem.dual(), key=lambda side: side.dimension)
+    smaller = smaller_side(problem)
     if enumeration_cost(smaller) > MOST_WORDS:
         raise ValueError(
             f"the code and its dual both have at least {problem.gf.order}^{smaller.dimension} words, "
-            "which is too many to count"
+            "which is too many to count. For the lowest weights, give up_to"
         )
     scanner = Scanner(problem, Bounds(problem), effort)
     with progress_bar(effort.progress, desc="weights", unit=" words") as scanner.bar:
-        counts = count_words(smaller, scanner, CODE_STAGE)
-    if smaller is problem:
-        return counts
-    return list(macwilliams(counts, problem.gf.order**problem.block_size))
+        return distribution_of(problem, scanner, CODE_STAGE)
+
+
+def distribution_of(problem: Problem, scanner: Scanner, stage: int) -> list[int]:
+    smaller = smaller_side(problem)
+    counts = count_words(smaller, scanner, stage)
+    return counts if smaller is problem else list(macwilliams(counts, problem.gf.order**problem.block_size))
 
 
 def count_words(problem: Problem, scanner: Scanner, stage: int) -> list[int]:

@@ -17,6 +17,7 @@ from sage.arith.misc import divisors
 from sage.matrix.constructor import matrix
 
 from ...algebra.roots import minimal_polynomial
+from ...algebra.splitting import least_in_orbit
 from ...algebra.standard_fields import irreducible_factors
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.field import from_digits
@@ -191,8 +192,5 @@ def _orbit_leaders(shift: np.ndarray, problem: Problem) -> np.ndarray:
     least = numbers
     for action, order in ((shift, problem.shifts), (scalar, gf.order - 1)):
         image = from_digits(combinations(gf, action, numbers), gf.order, np.int64)
-        # Each round squares the permutation, and doubles the stretch of the orbit that has been seen.
-        for _ in range((order - 1).bit_length()):
-            least = np.minimum(least, least[image])
-            image = image[image]
+        least = least_in_orbit(image, order, least)
     return np.flatnonzero(least == numbers)[1:]

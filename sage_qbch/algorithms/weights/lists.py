@@ -10,21 +10,24 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
+from ...arrays.symbols import block_weight
 from ...kernel.field import to_digits
 from ...kernel.planes import LIMB_BITS, Planes
-from ...kernel.weights import close_pairs, count_distances
+from ...kernel.weights import close_pairs, count_distances, pairs_within
 from ..costs import unit_cost
+from .problem import MOST_LINES, Found, Wanted, are_outside, too_many_words
 
 _UNIT_LIMBS = 2**27  # that are compared: some milliseconds
 _LIST_LIMBS = 2**18
 _SHORTEST_LIST = 256
 _LONGEST_LIST = 2**14
+_PAIRS_AT_ONCE = 2**16
 _DEVIATIONS = 3.8  # standard deviations by which the first limbs of a random word pass the limit, to rule it out
 
 
@@ -114,11 +117,55 @@ class Lists(ABC):
         filter_limbs = self._filter_limbs(int(limits.max()) - known_weight)
         pairs = close_pairs(left, right, limits, is_single, filter_limbs, known_weight)
         from_left = pairs[:, 0]
-        from_right = pairs[:, 1]
         if not len(pairs):
             return Finds(from_left, self.gf.zeros(0, 0))
-        words = self.gf.subtract(self.planes.unpack(left[:, :, from_left]), self.planes.unpack(right[:, :, from_right]))
-        return Finds(from_left // len(unit.left), words)
+        return Finds(from_left // len(unit.left), self._differences(left, right, pairs))
+
+    def _differences(self, left: np.ndarray, right: np.ndarray, pairs: np.ndarray) -> np.ndarray:
+        unpack = self.planes.unpack
+        return self.gf.subtract(unpack(left[:, :, pairs[:, 0]]), unpack(right[:, :, pairs[:, 1]]))
+
+    def within(self, unit: Unit, limit: Callable[[], int]) -> Iterator[np.ndarray]:
+        """Yield all the words of a unit that are within a weight, which may fall meanwhile, some at a time."""
+        left = self.left(unit.name, unit.left)
+        right = self.right(unit.name, unit.right)
+        # The nearest partner of each left word rules out nearly all of them, and takes little memory.
+        limits = np.full(len(unit.left), limit(), dtype=np.int64)
+        known_weight = self.known_weight(unit.name)
+        nearest = close_pairs(left, right, limits, True, self._filter_limbs(limit() - known_weight), known_weight)
+        promising = left[:, :, np.unique(nearest[:, 0])]
+
+        step = max(_PAIRS_AT_ONCE // (len(unit.right) * self.planes.limbs), 1)
+        for start in range(0, promising.shape[2], step):
+            some = promising[:, :, start : start + step]
+            pairs = pairs_within(some, right, limit())
+            if len(pairs):
+                yield self._differences(some, right, pairs)
+
+    def find(self, unit: Unit, wanted: Wanted) -> Found:
+        """Return the wanted words of a unit."""
+        if wanted.every:
+            return Found(self._every_word(unit, wanted), wanted.limit)
+        limits = np.array([wanted.limit], dtype=np.int64)
+        words = self.closest(unit, limits).words
+        if are_outside(self.gf, words, wanted.functionals).all():
+            return Found(words, int(limits[0]))
+        # An excluded word hides the others.
+        best = Found([], wanted.limit)
+        for words in self.within(unit, lambda: best.limit):  # noqa: B023
+            for word in words[are_outside(self.gf, words, wanted.functionals)]:
+                weight = block_weight(word, len(word) // self.block_size)
+                if weight <= best.limit:
+                    best = Found([word], weight - 1)
+        return best
+
+    def _every_word(self, unit: Unit, wanted: Wanted) -> list[np.ndarray]:
+        found: list[np.ndarray] = []
+        for words in self.within(unit, lambda: wanted.limit):
+            found += list(words[are_outside(self.gf, words, wanted.functionals)])
+            if len(found) > MOST_LINES:
+                raise too_many_words(wanted.limit)
+        return found
 
     def count(self, unit: Unit) -> np.ndarray:
         """Return how many words of a unit have each weight."""

@@ -93,9 +93,13 @@ def _run_part(search: Search, key: int, effort: Effort, need_word: bool = False)
     """A plain search marks its records with the key. One with parts of its own gets a section of the ledger."""
     if isinstance(search, DistanceSearch):
         effort = effort._replace(part=key)
-    elif effort.ledger is not None:
-        effort = effort._replace(ledger=_Section(effort.ledger, mark=-1 - key))
+    else:
+        effort = effort._replace(ledger=section(effort.ledger, mark=-1 - key))
     search.run(effort, need_word)
+
+
+def section(ledger: Ledger | None, mark: int) -> Ledger | None:
+    return None if ledger is None else _Section(ledger, mark)
 
 
 class _Section:

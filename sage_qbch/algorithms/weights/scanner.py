@@ -1,29 +1,32 @@
 """Takes units through threads or an executor, and keeps the best word and how far each stage has come.
 
-A *stage* is one sequence of units: the listing of a code, that of its dual, or a level of an information set. A record
+A *stage* is one sequence of units: the listing of a code, that of its dual, or a level of some method. A record
 in a ledger has the part of the search and the stage, and then the units done and any counts so far.
 """
 
 from __future__ import annotations
 
+import hashlib
 import math
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from ...arrays.arithmetic import Arithmetic
 from ...kernel.threads import in_threads
 from .bounds import Bounds
 from .lists import Lists, Unit
-from .problem import Effort, Problem
+from .problem import Effort, Found, Periodic, Problem, Wanted
 
 _WORD_STAGE = 0  # its records hold the symbols of a word instead
 CODE_STAGE = 1
 DUAL_STAGE = 2
+SUBCODE_STAGE = 3
 
 _TASK_SECONDS = 0.1
 _REMOTE_TASK_SECONDS = 0.5
@@ -36,28 +39,44 @@ def level_stage(level: int, set_number: int) -> int:
     return 100 * level + set_number
 
 
+def stage_of(*description: Any) -> int:
+    """Return the number of a stage whose units follow from some plain data. It ends in 50, as no other does."""
+    return 100 * int(hashlib.sha256(repr(description).encode()).hexdigest()[:16], 16) + 50
+
+
+class Source(Protocol):
+    """Does the units of a stage, here or in an executor. A unit has a ``cost``, and its progress in ``pairs``."""
+
+    gf: Arithmetic
+
+    def find(self, unit: Any, wanted: Wanted) -> Found: ...
+
+
+class Subcode(NamedTuple):
+    """A periodic subcode in which random information sets are drawn, with its smaller matrix."""
+
+    periodic: Periodic
+    matrix: np.ndarray
+
+
 class Stop(Exception):
     """Time is up, or the run has found what it was asked for."""
 
 
-def scan(lists: Lists, threads: int, units: list[Unit], limit: int | None) -> tuple[list[np.ndarray], float]:
-    """Return the words within ``limit`` that were the best in their turn, or with no limit the counts of each unit."""
+def scan(source: Any, threads: int, units: list, wanted: Wanted | None) -> tuple[list, float]:
+    """Return what each unit finds, or if no word is wanted its counts by weight, and the seconds that it all took."""
     began = time.perf_counter()
-    shared_limit = limit or 0
 
-    def scan_unit(part: slice) -> Iterable[np.ndarray]:
-        nonlocal shared_limit
-        unit = units[part.start]
-        if limit is None:
-            return [lists.count(unit)]
-        limits = np.array([shared_limit], dtype=np.int64)
-        words = lists.closest(unit, limits).words
-        shared_limit = min(shared_limit, int(limits[0]))
-        return words
+    def scan_unit(part: slice) -> Found | np.ndarray:
+        nonlocal wanted
+        if wanted is None:
+            return source.count(units[part.start])
+        found = source.find(units[part.start], wanted)
+        wanted = wanted._replace(limit=min(wanted.limit, found.limit))
+        return found
 
-    results = in_threads(scan_unit, len(units), lists.gf.threads(threads), most=1)
-    found = [item for result in results for item in result]
-    return found, time.perf_counter() - began
+    results = in_threads(scan_unit, len(units), source.gf.threads(threads), most=1)
+    return results, time.perf_counter() - began
 
 
 class _Batches:
@@ -89,7 +108,8 @@ class _Batches:
 class Scanner:
     """One run of a search: it computes weights, and keeps ``bounds`` and the ledger up to date.
 
-    ``matrix`` is the smaller of a generator and a parity-check matrix, once a method has built it.
+    ``matrix`` is the smaller of a generator and a parity-check matrix, once a method has built it. So it is with
+    ``subcodes``.
     """
 
     def __init__(
@@ -99,10 +119,11 @@ class Scanner:
         self.bounds = bounds
         self.effort = effort
         self.matrix: np.ndarray | None = None
+        self.subcodes: list[Subcode] | None = None
         self.bar: Any = None
         self._need_word = need_word
         self._give_up_at = give_up_at
-        self._deadline = math.inf if effort.seconds is None else time.monotonic() + effort.seconds
+        self.deadline = math.inf if effort.seconds is None else time.monotonic() + effort.seconds
         if effort.ledger:
             self._merge([record[1:] for record in effort.ledger.records if record[0] == effort.part])
 
@@ -137,14 +158,16 @@ class Scanner:
 
     def report(self, words: int = 0) -> None:
         """Report some words as done, and raise :class:`Stop` if there is no reason or no time to go on."""
+        if self.bar.total is not None:  # some totals are only estimates
+            self.bar.total = max(self.bar.total, self.bar.n + words)
         self.bar.update(words)
-        if self.is_done() or time.monotonic() >= self._deadline:
+        if self.is_done() or time.monotonic() >= self.deadline:
             raise Stop
 
     def prove(self, bound: int) -> None:
         """Do as :meth:`Bounds.prove`, show the bounds, and stop if they have met."""
         self.bounds.prove(bound)
-        self.bar.set_description_str(f"{self.bounds.lower} <= distance <= {self.bounds.upper}", refresh=False)
+        self.bar.set_description_str(str(self.bounds), refresh=False)
         self.report()
 
     def offer(self, word: np.ndarray) -> None:
@@ -152,15 +175,16 @@ class Scanner:
         if self.bounds.offer(word):
             self._record(_WORD_STAGE, word.tolist())
 
-    def search(self, stage: int, lists: Lists, units: Iterable[Unit]) -> None:
-        """Look for words below the upper bound in the units of a stage, from where it was left."""
+    def search(self, stage: int, source: Source, units: Iterable, counts_nodes: bool = False) -> int:
+        """Offer the wanted words in the units of a stage, from where it was left. Return its nodes, if it has any."""
 
-        def offer_all(counts: list[int], batch: list[Unit], words: list[np.ndarray]) -> list[int]:
-            for word in words:
-                self.offer(word)
-            return counts
+        def offer_all(counts: list[int], batch: list, results: list[Found]) -> list[int]:
+            for found in results:
+                for word in found.words:
+                    self.offer(word)
+            return [nodes + sum(found.nodes for found in results) for nodes in counts]
 
-        self._sweep(stage, lists, units, [], offer_all, limit=lambda: self.bounds.weight - 1)
+        return sum(self._sweep(stage, source, units, [0] * counts_nodes, offer_all, lambda: self.bounds.wanted))
 
     def count(self, stage: int, lists: Lists, units: Iterable[Unit], multiplicity: Callable[[Unit], int]) -> list[int]:
         """Count the words of a stage by weight, from where it was left. Each counts as its unit's ``multiplicity``."""
@@ -171,16 +195,16 @@ class Scanner:
                 totals = [total + times * count for total, count in zip(totals, counts.tolist())]
             return totals
 
-        return self._sweep(stage, lists, units, [0] * (self.problem.positions + 1), add_up, limit=lambda: None)
+        return self._sweep(stage, lists, units, [0] * (self.problem.positions + 1), add_up, lambda: None)
 
     def _sweep(
         self,
         stage: int,
-        lists: Lists,
-        units: Iterable[Unit],
+        source: Source,
+        units: Iterable,
         counts: list[int],
-        absorb: Callable[[list[int], list[Unit], list[np.ndarray]], list[int]],
-        limit: Callable[[], int | None],
+        absorb: Callable[[list[int], list, list], list[int]],
+        wanted: Callable[[], Wanted | None],
     ) -> list[int]:
         """Go through the units that are left, and ``absorb`` what each task found. Record the progress now and then."""
         stages = self.bounds.stages
@@ -189,9 +213,9 @@ class Scanner:
         done, *counts = recorded
         task_seconds = _REMOTE_TASK_SECONDS if self.effort.elsewhere else _TASK_SECONDS
         batches = _Batches(islice(units, done, None), task_seconds)
-        tasks = ((batch, limit()) for batch in batches)
+        tasks = ((batch, wanted()) for batch in batches)
         try:
-            with closing(self._results(lists, tasks)) as results:
+            with closing(self._results(source, tasks)) as results:
                 for (batch, _), (found, seconds) in results:
                     counts = absorb(counts, batch, found)
                     done += len(batch)
@@ -207,9 +231,9 @@ class Scanner:
                 self._record(stage, stages[stage])
         return counts
 
-    def _results(self, lists: Lists, tasks: Iterator[tuple[list[Unit], int | None]]) -> Generator:
+    def _results(self, source: Source, tasks: Iterator[tuple[list, Wanted | None]]) -> Generator:
         """Yield each task with what :func:`scan` makes of it."""
-        job = partial(scan, lists, self.effort.threads)
+        job = partial(scan, source, self.effort.threads)
         if self.effort.elsewhere:
             return self.effort.elsewhere(job, tasks)
         return ((task, job(*task)) for task in tasks)

@@ -37,23 +37,30 @@ def _columns_at(parity_checks: np.ndarray, supports: np.ndarray) -> np.ndarray:
     return parity_checks.T[supports].swapaxes(1, 2)
 
 
-def word_within(
-    problem: Problem, parity_checks: np.ndarray, weight: int, report: Callable[[int], None]
-) -> np.ndarray | None:
-    """Return a non-zero codeword with at most ``weight`` blocks, if there is one."""
+def subcodes_within(problem: Problem, weight: int, report: Callable[[int], None]) -> Iterator[np.ndarray]:
+    """Yield a basis of the codewords on each set of ``weight`` blocks that carries one which is not excluded."""
+    parity_checks = problem.parity_checks()
     gf = problem.gf
     width = weight * problem.block_size
+    of_subcode = None if problem.excluded is None else np.vstack([parity_checks, problem.excluded.functionals])
+
+    def ranks(matrix: np.ndarray, supports: np.ndarray) -> np.ndarray:
+        _, pivots = gf.echelons(_columns_at(matrix, supports))
+        return (pivots >= 0).sum(axis=1)
+
     for supports in _supports(problem, weight, len(parity_checks) * width):
-        _, pivots = gf.echelons(_columns_at(parity_checks, supports))
-        ranks = (pivots >= 0).sum(axis=1)
-        dependent = supports[ranks < width]
-        if len(dependent):
-            support = dependent[0]
-            word = gf.zeros(problem.length)
-            word[support] = gf.right_kernel(parity_checks[:, support])[0]
-            return word
+        own_ranks = ranks(parity_checks, supports)
+        is_dependent = own_ranks < width
+        carriers = supports[is_dependent]
+        if of_subcode is not None and len(carriers):
+            carriers = carriers[own_ranks[is_dependent] < ranks(of_subcode, carriers)]
+        for support in carriers:
+            basis = gf.right_kernel(parity_checks[:, support])
+            words = gf.zeros(len(basis), problem.length)
+            words[:, support] = basis
+            yield words
+            report(0)
         report(len(supports))
-    return None
 
 
 def errors_within(

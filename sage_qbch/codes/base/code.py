@@ -23,15 +23,16 @@ from sage.rings.integer import Integer
 from ...algebra.standard_fields import sage_stream
 from ...algorithms.encoding.systematic import Systematic
 from ...algorithms.schur import schur_product
-from ...arrays.arithmetic import ArrayMap, arithmetic
+from ...arrays.arithmetic import ArrayMap
 from ...arrays.symbols import AmbiguousSymbolError
 from ...kernel.noise import uniform_symbols
 from ...storage import Stored
-from ...support.checks import check_dense, check_positions, conjugation_exponent
-from ...support.hints import Field, Matrix, Vector, Word
+from ...support.checks import check_dense, check_positions
+from ...support.hints import Field, Vector, Word
 from ...support.progress import progress_bar
 from .constructions import Constructions
 from .derivations import derive
+from .duality import Duality
 from .equivalence import Equivalence
 from .finite_set import FiniteSet
 from .invariants import Invariants
@@ -56,7 +57,9 @@ def _decoder_key(code: BlockCode, *args: Any, **options: Any) -> tuple:
     return tuple(map(key, args)), tuple((name, key(value)) for name, value in sorted(options.items()))
 
 
-class BlockCode(Stored, Syndromes, Constructions, ExactParameters, Invariants, Equivalence, Subspace, FiniteSet):
+class BlockCode(
+    Stored, Syndromes, Constructions, Duality, ExactParameters, Invariants, Equivalence, Subspace, FiniteSet
+):
     r"""
     The base class of the codes of this package. Two codes are equal when they are the same subspace.
 
@@ -223,45 +226,6 @@ class BlockCode(Stored, Syndromes, Constructions, ExactParameters, Invariants, E
         """
         return Integer(self._structure_.dimension)
 
-    def dual_code(self, hermitian: bool = False) -> BlockCode:
-        r"""
-        Return the code of the words `y` with `\sum_j c_j y_j = 0` for every codeword `c`, in the same blocks.
-
-        With ``hermitian``, the field must be some `\GF{r^2}`, and the product is `\sum_j c_j y_j^r`.
-
-        EXAMPLES::
-
-            sage: from sage_qbch import *
-            sage: BlockLinearCode(codes.HammingCode(GF(2), 3)).dual_code()
-            [7, 3] Linear Code over GF(2) with 7 blocks of size 1
-            sage: C = BlockLinearCode(matrix([[1, GF(4).gen()]]))
-            sage: C.dual_code() == C, C.dual_code(hermitian=True) == C
-            (False, True)
-        """
-        exponent = conjugation_exponent(self.base_ring(), hermitian)
-        parity_checks = entries_to_the(exponent, self.parity_check_matrix())
-        dual = derive("linear", parity_checks, self._words.block_size)
-        if not hermitian:
-            dual._structure_.dual_of = self._structure_
-        return dual
-
-    def hull(self, hermitian: bool = False) -> BlockCode:
-        r"""
-        Return the intersection with :meth:`dual_code`.
-
-        That of a quasi-cyclic code is quasi-cyclic. That of a quasi-twisted code is quasi-twisted if the dual has the
-        same constant, and otherwise may be any linear code.
-
-        EXAMPLES::
-
-            sage: from sage_qbch import *
-            sage: QuasiBCHCode(GF(2), 7, 1, 3).hull()
-            [7, 3] Quasi-Cyclic Code over GF(2) with 7 blocks of size 1
-            sage: QuasiBCHCode(GF(4), 5, 1, 2).extended_code().hull(hermitian=True).dimension()
-            3
-        """
-        return self._meet(self.dual_code(hermitian))
-
     def _without(self, shortened: np.ndarray, punctured: np.ndarray) -> BlockCode:
         """Return the code without the flagged blocks."""
         return derive("without blocks", self, shortened, punctured)
@@ -365,6 +329,31 @@ class BlockCode(Stored, Syndromes, Constructions, ExactParameters, Invariants, E
         if other.length() != self.length():
             raise ValueError(f"{name} has length {other.length()}, but it must have length {self.length()}")
 
+    def _companion(self, other: Any, name: str = "other") -> BlockCode:
+        """Check another code, and return it as one of the package."""
+        self._check_companion(other, name)
+        return other if isinstance(other, BlockCode) else derive("linear", other)
+
+    def __add__(self, other: AbstractLinearCode) -> BlockCode:
+        r"""
+        Return the code of the sums of a word of this code and one of ``other``, in the blocks of this one.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: QuasiBCHCode(GF(2), 15, 1, 5) + QuasiBCHCode(GF(2), 15, 1, 3, offset=5)
+            [15, 11] Quasi-Cyclic Code over GF(2) with 15 blocks of size 1
+        """
+        return self._join(self._companion(other)) if isinstance(other, AbstractLinearCode) else NotImplemented
+
+    def __radd__(self, other: Any) -> BlockCode:
+        is_start_of_a_sum = isinstance(other, int) and other == 0
+        return self if is_start_of_a_sum else self.__add__(other)
+
+    def _join(self, other: BlockCode) -> BlockCode:
+        rows = np.vstack([self._structure_.given_matrix(), other._structure_.given_matrix()])
+        return derive("linear", self._words.symbols.matrix(rows), self._words.block_size)
+
     def schur_product(self, other: AbstractLinearCode) -> BlockCode:
         r"""
         Return the span of the componentwise products of a word of this code and one of ``other``.
@@ -381,8 +370,7 @@ class BlockCode(Stored, Syndromes, Constructions, ExactParameters, Invariants, E
             sage: C.dimension(), C.schur_product(C).dimension()
             (8, 15)
         """
-        self._check_companion(other)
-        return self._times(other if isinstance(other, BlockCode) else derive("linear", other))
+        return self._times(self._companion(other))
 
     def _times(self, other: BlockCode) -> BlockCode:
         product = self._product_from(self._structure_.systematic.generator(), other, shift=None)
@@ -446,14 +434,6 @@ class BlockCode(Stored, Syndromes, Constructions, ExactParameters, Invariants, E
             (1, 0, 0, 0)
         """
         return message_of(self, self.decode_to_code(word, decoder_name, *args, **kwargs))
-
-
-def entries_to_the(exponent: int, matrix: Matrix) -> Matrix:
-    """Return a matrix with each entry raised to a power."""
-    if exponent == 1:
-        return matrix
-    gf = arithmetic(matrix.base_ring())
-    return gf.symbols.matrix(gf.power(gf.symbols.array(matrix), exponent))
 
 
 def message_of(code: BlockCode, decoded: Vector | list[Vector]) -> Vector | list[Vector]:

@@ -8,26 +8,28 @@ and ``distances.py`` choose a decoder and a search for a structure.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, cached_property
 
 import numpy as np
 
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.maps import MatrixMap
 from ...algorithms.encoding.message_map import MessageMap
-from ...algorithms.encoding.systematic import Systematic, first_positions
+from ...algorithms.encoding.systematic import DenseSystematic, Systematic, first_positions
 from ...algorithms.weights.bounds import Bounds
 from ...algorithms.weights.problem import Problem
 from ...arrays.arithmetic import arithmetic
 from ...arrays.words import SparseRow, Words
-from ...support.checks import check_length
+from ...support.checks import check_dense, check_length
 from ...support.hints import Field, Matrix
 
 HAMMING = 1  # a metric is named by the size of the blocks that it counts
 # A hash within these takes some tens of milliseconds. They depend on the sizes alone, so that equal codes hash alike.
 _HASHED_ENTRIES = 2**22
 _HASHED_BIT_OPERATIONS = 2**33
+_SPARSE_SHARE = 1 / 5  # of the entries of a matrix that are not zero, at most; not tuned
+_MOST_SPARSE_ENTRIES = 2**23
 
 
 class Structure(ABC):
@@ -99,6 +101,31 @@ class Structure(ABC):
         """Return words that span the code, as its maker gave them if they are known. They need not be independent."""
         return list(map(SparseRow.of, self.systematic.generator()))
 
+    def given_matrix(self) -> np.ndarray:
+        """Return those rows if they are sparse, and otherwise a basis."""
+        if not self.is_given_sparse:
+            return self.systematic.generator()
+        rows = self.given_rows()
+        check_dense(self.gf.symbols.field, len(rows), self.length)
+        matrix = self.gf.zeros(len(rows), self.length)
+        for dense, row in zip(matrix, rows):
+            dense[row.positions] = row.values
+        return matrix
+
+    def given_entries(self) -> tuple[int, int] | None:
+        """Return the number of those rows and that of their non-zero entries, if the maker gave any."""
+        return None
+
+    @cached_property
+    def is_given_sparse(self) -> bool:
+        rows, entries = self.given_entries() or (0, 0)
+        return 0 < entries <= min(_SPARSE_SHARE * rows * self.length, _MOST_SPARSE_ENTRIES)
+
+    @property
+    def sparse_checks(self) -> Callable[[], list[SparseRow]] | None:
+        """Gives the parity checks with which the code was made, if they are sparse."""
+        return self.dual_of.given_rows if self.dual_of and self.dual_of.is_given_sparse else None
+
     # Weights
 
     def designed_bound(self) -> int:
@@ -118,7 +145,16 @@ class Structure(ABC):
             metric,
             generator=lambda: self.systematic.generator(),
             parity_checks=lambda: self.systematic.parity_checks(),
+            sparse_checks=self.sparse_checks,
         )
+
+    def symmetric_problem(self, metric: int) -> Problem:
+        """Do the same, with any shift that :meth:`problem` must leave out because stored checkpoints do without it."""
+        return self.problem(metric)
+
+    def algebraic_bounds(self, metric: int, report: Callable[[int], None]) -> Iterator[int]:
+        """Yield lower bounds from theorems that take some work. ``report`` is told of it, and may raise to end it."""
+        return iter(())
 
     def searched_bound(self, metric: int) -> int:
         """Return the best lower bound that searches on this code have proved. One for blocks holds for symbols too."""
@@ -144,14 +180,18 @@ class MatrixStructure(Structure):
 
     def __init__(self, field: Field, blocks: int, block_size: int, matrix: Callable[[], Matrix]) -> None:
         super().__init__(field, blocks, block_size)
-        self._matrix = matrix
+        self.matrix = matrix
 
     def given_rows(self) -> list[SparseRow]:
-        return list(map(SparseRow.of, self.gf.symbols.array(self._matrix())))
+        return list(map(SparseRow.of, self.gf.symbols.array(self.matrix())))
+
+    def given_entries(self) -> tuple[int, int]:
+        array = self.gf.symbols.array(self.matrix())
+        return len(array), int(np.count_nonzero(array))
 
     @cached_property
     def message_map(self) -> MatrixMap:
-        return MatrixMap.of_first_independent(self.gf, self.gf.symbols.array(self._matrix()))
+        return MatrixMap.of_first_independent(self.gf, self.gf.symbols.array(self.matrix()))
 
     @property
     def systematic(self) -> Systematic:
@@ -160,3 +200,19 @@ class MatrixStructure(Structure):
     @cached_property
     def echelon(self) -> Systematic:
         return self.systematic
+
+
+class DualStructure(MatrixStructure):
+    """The row space of the parity-check matrix of another code. If that has few rows itself, the matrix can wait."""
+
+    dual_of: Structure
+
+    def __init__(self, dual: Structure, matrix: Callable[[], Matrix]) -> None:
+        super().__init__(dual.gf.symbols.field, dual.length, 1, cache(matrix))
+        self.dual_of = dual
+
+    @cached_property
+    def systematic(self) -> Systematic:
+        if 2 * self.dual_of.dimension > self.length:
+            return self.message_map.systematic
+        return DenseSystematic(self.gf, self.dual_of.systematic.generator(), kernel=True)

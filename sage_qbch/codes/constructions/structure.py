@@ -23,7 +23,7 @@ from ...algorithms.weights.parts import Least, Product, Term
 from ...algorithms.weights.problem import Effort
 from ...support.checks import check_dense, check_field
 from ..base.correctors import algebraic_corrector
-from ..base.distances import count_weights, search_for
+from ..base.distances import count_low_weights, count_weights, search_for
 from ..base.structure import HAMMING, Structure
 from ..derived.structure import Derived
 
@@ -281,3 +281,8 @@ def _search_of_a_permuted_code(code: Permuted, metric: int) -> Search:
 @count_weights.register
 def _weights_of_a_permuted_code(code: Permuted, metric: int, effort: Effort) -> list[int]:
     return count_weights(code.parent, HAMMING, effort)
+
+
+@count_low_weights.register
+def _low_weights_of_a_permuted_code(code: Permuted, metric: int, up_to: int, effort: Effort) -> list[int]:
+    return count_low_weights(code.parent, HAMMING, up_to, effort)

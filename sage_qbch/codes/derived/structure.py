@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
 
@@ -15,6 +16,7 @@ from ...algorithms.encoding.derived import Extended, ExtendedMap, derive
 from ...algorithms.encoding.message_map import MessageMap
 from ...algorithms.encoding.permuted import PermutedSystematic
 from ...algorithms.encoding.systematic import Systematic
+from ...arrays.words import SparseRow
 from ...support.integers import round_up
 from ..base.correctors import (
     algebraic_corrector,
@@ -87,6 +89,18 @@ class Removal(Derived):
         shortened = derive(self.parent.message_last, self.shortened, np.zeros_like(self.shortened))
         punctured = self.punctured[~self.shortened][::-1]
         return _backwards(derive(_backwards(shortened), np.zeros_like(punctured), punctured))
+
+    @property
+    def sparse_checks(self) -> Callable[[], list[SparseRow]] | None:
+        """Shortening only takes columns from the checks."""
+        of_parent = None if self.punctured.any() else self.parent.sparse_checks
+        places = np.cumsum(self.kept) - 1
+
+        def shortened(row: SparseRow) -> SparseRow:
+            is_kept = self.kept[row.positions]
+            return SparseRow(places[row.positions[is_kept]], row.values[is_kept])
+
+        return None if of_parent is None else lambda: list(map(shortened, of_parent()))
 
     def adapted(self, corrector: Corrector) -> Corrector:
         blocks = self.length if corrector.blocks == self.parent.length else self.blocks

@@ -121,9 +121,10 @@ class InterleavedCode(BlockCode):
         """
         return list(map(self._words.symbols.vector, self._words.array(word).reshape(self._words.blocks, -1).T))
 
-    def dual_code(self, hermitian: bool = False) -> InterleavedCode:
+    def dual_code(self, hermitian: bool = False, *, symplectic: bool = False) -> Any:
         r"""
-        Return the Euclidean or the Hermitian dual, which interleaves the duals of the rows.
+        Return the Euclidean or the Hermitian dual, which interleaves the duals of the rows. The symplectic dual is a
+        plain linear code.
 
         EXAMPLES::
 
@@ -131,6 +132,8 @@ class InterleavedCode(BlockCode):
             sage: InterleavedCode([codes.HammingCode(GF(2), 3)] * 2).dual_code()
             [14, 6] Interleaved Code over GF(2) with 2 rows of length 7
         """
+        if symplectic:
+            return super().dual_code(hermitian, symplectic=symplectic)
         members = self._structure_.members
         duals = {member: _dual(code, member, hermitian) for member, code in dict(zip(members, self._codes)).items()}
         return InterleavedCode([duals[member] for member in members])

@@ -13,7 +13,7 @@ from ...support.checks import check_integer
 from ..adapters.alternant import AlternantChecks
 from ..adapters.codes import AlternantStructure, GenericStructure, SubfieldStructure, structure_of
 from ..base.code import BlockCode
-from ..base.structure import MatrixStructure, Structure
+from ..base.structure import DualStructure, MatrixStructure, Structure
 from ..decoders import ALTERNANT_DECODERS
 from .structure import Reblocked
 
@@ -55,11 +55,14 @@ class BlockLinearCode(BlockCode):
         self._start(Reblocked(source, size), "GeneratorMatrix", "Nearest")
 
     def _arguments_(self) -> dict[str, Any]:
-        return {"code_or_generator_matrix": self._saved, "block_size": self._words.block_size}
+        saved = self._saved.matrix() if isinstance(self._saved, DualStructure) else self._saved
+        return {"code_or_generator_matrix": saved, "block_size": self._words.block_size}
 
 
 def _read(given: Any) -> tuple[Structure, Any]:
     """Return the structure, and what stands for it in a file, which must load on any host."""
+    if isinstance(given, DualStructure):
+        return given, given
     if isinstance(given, AlternantChecks):  # from a file
         return SubfieldStructure(given), given
     if not isinstance(given, AbstractLinearCode):

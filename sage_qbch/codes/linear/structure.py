@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from functools import cached_property
+from math import gcd
 
 from ...algorithms.decoding.corrector import Corrector
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.message_map import MessageMap
 from ...algorithms.encoding.systematic import Systematic
 from ...algorithms.weights.distance import Search
+from ...algorithms.weights.problem import Problem
 from ...arrays.words import SparseRow
 from ...support.integers import ceiling_quotient
 from ..base.correctors import algebraic_corrector, collaborative_corrector
@@ -26,6 +29,23 @@ class Reblocked(Structure):
 
     def given_rows(self) -> list[SparseRow]:
         return self.source.given_rows()
+
+    def given_entries(self) -> tuple[int, int] | None:
+        return self.source.given_entries()
+
+    @property
+    def sparse_checks(self) -> Callable[[], list[SparseRow]] | None:
+        return super().sparse_checks or self.source.sparse_checks
+
+    def symmetric_problem(self, metric: int) -> Problem:
+        of_source = self.source.symmetric_problem(HAMMING)
+        if metric == HAMMING:
+            return of_source
+        shifts = gcd(of_source.shifts, self.length // metric)
+        return self.problem(metric)._replace(shifts=shifts, constant=of_source.constant)
+
+    def algebraic_bounds(self, metric: int, report: Callable[[int], None]) -> Iterator[int]:
+        return self.source.algebraic_bounds(metric, report) if metric == HAMMING else iter(())
 
     @property
     def systematic(self) -> Systematic:

@@ -201,7 +201,7 @@ class QuasiCyclicCode(StructuredCode):
 
             sage: from sage_qbch import *
             sage: QuasiBCHCode(GF(2), 21, 3, 7).folded(7)
-            [21, 3] Quasi-Cyclic Code over GF(2) with 7 blocks of size 3
+            [21, 12] Quasi-Cyclic Code over GF(2) with 7 blocks of size 3
         """
         module = self._structure_
         if module.blocks % check_integer(m, "m", 1):

@@ -87,6 +87,14 @@ class ModuleCode(BlockCode):
         backwards, _ = ours.gf.echelon(words[::-1, ::-1])
         return BlockLinearCode(ours.gf.symbols.matrix(backwards[::-1, ::-1]), ours.block_size)
 
+    def _join(self, other: BlockCode) -> BlockCode:
+        if not (
+            isinstance(other, ModuleCode) and self._has_constant_of(other) and other.block_size() == self.block_size()
+        ):
+            return super()._join(other)
+        module = self._structure_
+        return self._like(module.given_generators() + other._structure_.given_generators(), module.constant)
+
     def _times(self, other: BlockCode) -> BlockCode:
         if not isinstance(other, ModuleCode) or other.block_size() != self.block_size():
             return super()._times(other)
@@ -203,11 +211,12 @@ class ModuleCode(BlockCode):
         after_whole_turns = gf.multiply(self._words.array(word), gf.power(constant, turns % (gf.order - 1)))
         return gf.symbols.vector(shifted(gf, after_whole_turns, blocks * self._words.block_size, constant))
 
-    def dual_code(self, hermitian: bool = False) -> ModuleCode:
+    def dual_code(self, hermitian: bool = False, *, symplectic: bool = False) -> Any:
         r"""
         Return the dual, which is a code of the same kind with the constant `1 / \lambda`.
 
-        The Hermitian dual over `\GF{r^2}` has the constant `1 / \lambda^r`.
+        The Hermitian dual over `\GF{r^2}` has the constant `1 / \lambda^r`. The symplectic dual is of the same kind if
+        the index is even.
 
         EXAMPLES::
 
@@ -215,17 +224,29 @@ class ModuleCode(BlockCode):
             sage: QuasiBCHCode(GF(2), 21, 3, 7).dual_code()
             [63, 33] Quasi-Cyclic Code over GF(2) with 21 blocks of size 3
         """
+        if symplectic:
+            return super().dual_code(hermitian, symplectic=symplectic)
         module = self._structure_
         gf = module.gf
         exponent = conjugation_exponent(self.base_ring(), hermitian)
-        generators = module.dual_generators()
-        if hermitian:
-            generators = [[Poly(gf, gf.power(f.coefficients, exponent)) for f in row] for row in generators]
+        generators = _conjugates(module.dual_generators(), exponent)
         dual = self._like(generators, int(gf.power(module.inverse_constant, exponent)))
         dual._structure_.trust_as_reduced()
-        if not hermitian:
-            dual._structure_.dual_of = module
+        dual._structure_.dual_of = self._conjugate(exponent)._structure_ if hermitian else module
         return dual
+
+    def _conjugate(self, exponent: int) -> ModuleCode:
+        module = self._structure_
+        return self._like(
+            _conjugates(module.given_generators(), exponent), int(module.gf.power(module.constant, exponent))
+        )
+
+    def _with_pairs_turned(self) -> BlockCode:
+        module = self._structure_
+        if module.block_size % 2:
+            return super()._with_pairs_turned()
+        pairs = [zip(row[::2], row[1::2]) for row in module.given_generators()]
+        return self._like([[f for a, b in row for f in (-b, a)] for row in pairs], module.constant)
 
     def to_circulant_order(self, word: Word) -> Vector:
         r"""
@@ -273,3 +294,9 @@ class ModuleCode(BlockCode):
         shifts = self._structure_.independent_shifts()
         by_component = shifts.reshape(-1, words.blocks, words.block_size).transpose(0, 2, 1)
         return words.symbols.matrix(by_component.reshape(shifts.shape))
+
+
+def _conjugates(generators: Generators, exponent: int) -> Generators:
+    if exponent == 1:
+        return generators
+    return [[Poly(f.gf, f.gf.power(f.coefficients, exponent)) for f in row] for row in generators]

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 
 import numpy as np
+from sage.arith.misc import divisors
 
 from ...algebra.constituents import parts
 from ...algebra.modules import (
@@ -34,9 +35,9 @@ from ...algorithms.encoding.systematic import (
     shifted,
     word_of,
 )
-from ...algorithms.weights.distance import DistanceSearch, Search
+from ...algorithms.weights.distance import Search
 from ...algorithms.weights.jensen import jensen_bound
-from ...algorithms.weights.problem import Effort, Problem
+from ...algorithms.weights.problem import Effort, Periodic, Problem
 from ...algorithms.weights.spectral import Step, singleton_bound, spectral_proof
 from ...arrays.polynomials import Poly
 from ...arrays.words import SparseRow
@@ -45,13 +46,14 @@ from ...support.checks import check_dense
 from ...support.hints import Element, Field
 from ...support.progress import progress_bar
 from ..base.correctors import algebraic_corrector, has_cheap_corrector, required_rows
-from ..base.distances import bounds_of, search_for
+from ..base.distances import search_for
 from ..base.structure import HAMMING, Structure
 
 Report = Callable[[int], None]  # is told of work as it is done, and may raise to end it
 
 _LARGE_INDEX = 32  # measured at index 270, where it is ten times faster; the threshold was not tuned
 _LARGEST_ECHELON = 2**25
+_FEW_UNITS = 16  # in a larger field, only the periodic words without a twist are searched
 _JENSEN_SECONDS = 0.3  # that a search for the distance gives to this bound
 _LONGEST_FOR_GRIDS = 256  # up to which it takes that of Hartmann and Tzeng, which is then about as quick
 
@@ -117,7 +119,9 @@ class ModuleStructure(Structure):
 
     def given_generators(self) -> Generators:
         """Return the generators as they were given, which may be sparse, but modulo the modulus."""
-        return [[f % self.modulus for f in generator] for generator in self._given or self.generators]
+        return [
+            [f if f.degree < self.blocks else f % self.modulus for f in row] for row in self._given or self.generators
+        ]
 
     def given_rows(self) -> list[SparseRow]:
         """Return all the shifts of each given generator, which make whole circulants."""
@@ -131,6 +135,11 @@ class ModuleStructure(Structure):
                 moved = positions + shift
                 rows.append(SparseRow(moved % self.length, np.where(moved < self.length, values, wrapped_values)))
         return rows
+
+    def given_entries(self) -> tuple[int, int] | None:
+        given = self.given_generators() if self._given else []
+        weights = [sum(int(np.count_nonzero(f.coefficients)) for f in generator) for generator in given]
+        return self.blocks * int(np.count_nonzero(weights)), self.blocks * sum(weights)
 
     def independent_shifts(self) -> np.ndarray:
         """Return a basis of the code that is made of the first shifts of each generator."""
@@ -250,7 +259,23 @@ class ModuleStructure(Structure):
         return self.generating_words()
 
     def problem(self, metric: int) -> Problem:
-        return super().problem(metric)._replace(shifts=self.blocks, constant=self.constant)
+        periodic = partial(self._periodic_subcodes, metric) if self.blocks > 1 else None
+        return super().problem(metric)._replace(shifts=self.blocks, constant=self.constant, periodic_subcodes=periodic)
+
+    def _periodic_subcodes(self, metric: int) -> Iterator[Periodic]:
+        """Yield the multiples of ``(X^m - constant) / (X^d - mu)`` in the code, for each such factor with ``d < m``.
+
+        The quotients are the dual of the checks modulo ``X^d - 1 / mu``.
+        """
+        gf = self.gf
+        units = np.arange(1, gf.order) if gf.order <= _FEW_UNITS else [1]
+        given = self.dual_of if isinstance(self.dual_of, ModuleStructure) else None
+        checks = given.given_generators() if given else self.dual_generators()
+        for period in map(int, divisors(self.blocks)[:-1]):
+            repeats = self.blocks // period
+            for mu in gf.array(units)[gf.power(gf.array(units), repeats) == self.constant].tolist():
+                folded = ModuleStructure(gf.symbols.field, period, self.block_size, int(gf.divide(1, mu)), checks)
+                yield Periodic(folded.problem(metric).dual(), gf.powers(mu, repeats)[::-1])
 
     def searched_bound(self, metric: int) -> int:
         spectral = max((bound for bound, _ in self._proofs.values()), default=1)
@@ -277,11 +302,6 @@ class ModuleStructure(Structure):
         if (self.spectral_bound(with_grids=True) - 1) // 2 == (self.spectral_bound() - 1) // 2:
             return self.spectral_corrector
         return SpectralCorrector(self.generators, self.modulus, self._splitting, *self._proofs[True])
-
-
-@search_for.register
-def _search_for(code: ModuleStructure, metric: int) -> Search:
-    return DistanceSearch(code.problem(metric), bounds_of(code, metric), partial(code.algebraic_bounds, metric))
 
 
 @algebraic_corrector.register

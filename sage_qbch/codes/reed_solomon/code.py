@@ -20,7 +20,8 @@ from sage.structure.element import parent
 from ...arrays.symbols import as_matrix
 from ...support.checks import check_integer, check_length, conjugation_exponent
 from ...support.hints import Element, Field, Matrix, Word
-from ..base.code import BlockCode, entries_to_the
+from ..base.code import BlockCode
+from ..base.duality import entries_to_the
 from .structure import EvaluationStructure
 
 
@@ -143,11 +144,12 @@ class MatrixReedSolomonCode(BlockCode):
         """
         return self._structure_.matrices(self._words.array(word))
 
-    def dual_code(self, hermitian: bool = False) -> MatrixReedSolomonCode:
+    def dual_code(self, hermitian: bool = False, *, symplectic: bool = False) -> Any:
         r"""
         Return the dual over the field. It is a code of the same side, on the transposed support.
 
-        For the Hermitian dual, the entries of that support are conjugated too.
+        For the Hermitian dual, the entries of that support are conjugated too. The symplectic dual is a plain linear
+        code.
 
         EXAMPLES::
 
@@ -155,6 +157,8 @@ class MatrixReedSolomonCode(BlockCode):
             sage: QuasiBCHCode(GF(2), 7, 3, 3).reed_solomon_supercode().dual_code()
             [63, 18] Right Generalized Reed-Solomon Code over GF(2) with 7 blocks of 3 x 3 matrices and rank 2
         """
+        if symplectic:
+            return super().dual_code(hermitian, symplectic=symplectic)
         exponent = conjugation_exponent(self.base_ring(), hermitian)
         points = [entries_to_the(exponent, x.transpose()) for x in self._points]
         multipliers = [entries_to_the(exponent, v.transpose()) for v in self._dual_multipliers()]

@@ -16,7 +16,7 @@ from ...algorithms.weights.distribution import weight_distribution
 from ...algorithms.weights.problem import Effort
 from ...support.hints import Matrix
 from ..base.correctors import algebraic_corrector
-from ..base.distances import count_weights
+from ..base.distances import count_low_weights, count_weights
 from ..base.structure import Structure
 
 
@@ -62,14 +62,22 @@ class EvaluationStructure(Structure):
 
 @count_weights.register
 def _count_weights(code: EvaluationStructure, metric: int, effort: Effort) -> list[int]:
-    """The weight distribution of an MDS code, by inclusion and exclusion."""
     if metric != code.block_size:
         return weight_distribution(code.problem(metric), effort)
+    return _count_low_weights(code, metric, code.blocks, effort)
+
+
+@count_low_weights.register
+def _count_low_weights(code: EvaluationStructure, metric: int, up_to: int, effort: Effort) -> list[int]:
+    """The weight distribution of an MDS code, by inclusion and exclusion."""
+    if metric != code.block_size:
+        return count_low_weights.dispatch(Structure)(code, metric, up_to, effort)
     Q = code.gf.order**code.block_size
     n = code.blocks
     r = n - code.rank
     return [
-        comb(n, w) * sum((-1) ** j * comb(w, j) * Q ** max(w - j - r, 0) for j in range(w + 1)) for w in range(n + 1)
+        comb(n, w) * sum((-1) ** j * comb(w, j) * Q ** max(w - j - r, 0) for j in range(w + 1))
+        for w in range(up_to + 1)
     ]
 
 

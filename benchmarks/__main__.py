@@ -4,7 +4,19 @@ from pathlib import Path
 
 from sage_qbch import QuasiBCHCode
 
-from . import decoding, derived, distances, experiments, fields, finding, matrices, other_decoders, scale, soft
+from . import (
+    decoding,
+    derived,
+    distances,
+    experiments,
+    fields,
+    finding,
+    matrices,
+    other_decoders,
+    scale,
+    soft,
+    structured,
+)
 from .measure import GF, PeerMissing, sage
 
 # isort: split
@@ -23,6 +35,8 @@ PARTS = {
     "scale": scale.BENCHMARKS,
     "matrices": matrices.BENCHMARKS,
     "distances": distances.BENCHMARKS,
+    "structured": structured.BENCHMARKS,
+    "long-proof": structured.LONG,
     "invariants": distances.INVARIANTS,
     "experiments": experiments.BENCHMARKS,
     "records": finding.RECORDS,

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from sage_qbch import (
     BlockErrorChannel,
     BlockLinearCode,
@@ -27,6 +29,26 @@ def in_units(parameters: tuple, name: str, most_units: float, tau: int = 0) -> I
     agree(True, sent in answers)
     case = f"{sample.name}: {name}, {tau} errors" if tau else f"{sample.name}: {name}"
     yield Figure(case, "1 unit", *fastest(ours, unit()), 1 / most_units)
+
+
+def concatenated(most_units: float) -> Iterator[Figure]:
+    """The code of HQC. The errors take 30 inner words just past half way, so that no trial before the last succeeds."""
+    points = np.arange(128) >> np.arange(7)[:, None] & 1
+    inner = np.tile(np.vstack([points, [1] * 128]), 3)
+    outer = QuasiBCHCode(GF(256), 255, 1, 31).shortened_blocks(range(46, 255))
+    code = outer.concatenated(BlockLinearCode(sage.matrix(GF(2), inner.tolist())))
+    sent = code.random_element()
+    worst = np.zeros((46, 384), dtype=np.uint8)
+    worst[:30, np.flatnonzero(inner[0])[:97]] = 1
+    radius = code.decoder().decoding_radius()
+    words = {
+        f"{radius} random errors": BlockErrorChannel(code.ambient_space(), 1, radius)(sent),
+        "the worst errors": sent + symbols(GF(2)).vector(worst.ravel()),
+    }
+    for name, word in words.items():
+        ours = partial(code.decoder().decode_to_code, word)
+        agree(True, ours() == sent)
+        yield Figure(f"HQC's [17664, 128]: {name}", "1 unit", *fastest(ours, unit()), 1 / most_units)
 
 
 def goppa(degree: int, length: int, errors: int, most_units: float) -> Iterator[Figure]:
@@ -77,6 +99,7 @@ def two_rows() -> Iterator[str]:
 
 
 BENCHMARKS = [
+    partial(concatenated, 0.1),
     partial(goppa, 12, 3488, 64, 0.05),
     quasi_cyclic_goppa,
     partial(in_units, (2, 17, 1, 2), "HartmannTzeng", 0.01),

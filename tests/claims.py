@@ -29,10 +29,12 @@ from sage_qbch import (
     simulate,
 )
 from sage_qbch.codes.base.correctors import algebraic_corrector
+from sage_qbch.finding.algebraic.chart import with_tails
 from sage_qbch.storage import Stored
 
 MOST_WORDS = 2**13  # in the ambient space; some decoders take erased words one at a time
 MOST_LISTS = 2**10  # a list decoder takes one word at a time
+_CAUSES = "Johnson", "every row must", "erasures", "support"  # for which a decoder is refused
 RISK = 1e-9  # of a false alarm from each sampled rate
 DERIVATIONS = [
     "shortened_blocks",
@@ -100,6 +102,35 @@ def tiny_linear(draw):
     return BlockLinearCode(sage.random_matrix(GF(q), draw.randint(1, 3), blocks * ell), ell)
 
 
+def tiny_concatenated(draw):
+    q, subfield, m, ell = draw.choice(
+        [(4, 2, 3, 1), (2, 2, 3, 2), (2, 2, 4, 1), (3, 3, 2, 2), (9, 3, 2, 1), (4, 4, 3, 1)]
+    )
+    outer = QuasiCyclicCode(m, random_twisted_rows(GF(q), m, GF(q)(1), ell))
+    if draw.random() < 0.5:
+        outer = (
+            QuasiBCHCode(GF(q), m, ell, draw.randint(1, m))
+            if m % GF(q).characteristic()
+            else BlockLinearCode(outer, ell)
+        )
+    k = ell * GF(q).degree() // GF(subfield).degree()
+    inner = sage.identity_matrix(GF(subfield), k).augment(sage.random_matrix(GF(subfield), k, draw.randint(1, 2)))
+    return outer.concatenated(BlockLinearCode(inner))
+
+
+def tiny_with_tails(draw):
+    q, m = draw.choice([(2, 7), (2, 9), (3, 4), (4, 3), (5, 4)])
+    runs = [(0, 0), (1, 0), (0, 1), (1, 1)] if draw.random() < 0.5 else [(0, 0), (draw.randint(0, 1), 1)]
+    count = draw.randint(0, 1)
+    lattice = [QuasiBCHCode(GF(q), m, 1, min(count + 1 + a + b, m), offset=1 - a) for a, b in runs]
+    steps = [lattice[0].dimension() - code.dimension() for code in lattice[1:3]]
+    if not all(steps) or lattice[-1].dimension() != lattice[0].dimension() - sum(steps) or not lattice[-1].dimension():
+        return with_tails(lattice[:1], [BlockLinearCode(sage.matrix(GF(q), 1, 2))])
+    sizes = [draw.randint(1, min(step, 2)) for step in steps]
+    tails = [sage.identity_matrix(GF(q), k).augment(sage.random_matrix(GF(q), k, draw.randint(0, 2))) for k in sizes]
+    return with_tails(lattice, list(map(BlockLinearCode, tails)))
+
+
 FAMILIES = [
     tiny_quasi_bch,
     tiny_quasi_bch,
@@ -108,6 +139,8 @@ FAMILIES = [
     tiny_interleaved,
     tiny_matrix_code,
     tiny_linear,
+    tiny_concatenated,
+    tiny_with_tails,
 ]
 
 
@@ -148,7 +181,7 @@ def decoders_of(C, draw):
             try:
                 decoders.append(C.decoder(name, **options))
             except ValueError as error:
-                assert any(cause in str(error) for cause in ("Johnson", "every row must", "erasures", "support")), error
+                assert any(cause in str(error) for cause in _CAUSES), error
     return decoders
 
 

@@ -60,6 +60,10 @@ def check_derived_codes(C, code):
     ell = C.block_size()
     assert set(map(tuple, C.hull())) == {tuple(c) for c in code if not C.generator_matrix() * c}
     assert C.is_lcd() == (C.generator_matrix() * C.generator_matrix().T).is_invertible()
+    doubled = C.concatenated(
+        sage.LinearCode(sage.identity_matrix(C.base_field(), ell).augment(sage.identity_matrix(C.base_field(), ell)))
+    )
+    assert set(map(tuple, doubled)) == {tuple(x for block in C.blocks(c) for x in block.list() * 2) for c in code}
     products = [a.pairwise_product(b) for a in code.gens() for b in code.gens()]
     assert span(C, C.schur_product(code).gens()) == span(C, products)
     assert C.is_monomially_equivalent(code.permuted_code(list(range(C.length(), 0, -1))))

@@ -46,6 +46,16 @@ def enumeration_cost(problem: Problem) -> int:
     return lines // problem.shifts if orbits_pay(lines) else lines
 
 
+def orbits_cost(problem: Problem) -> float:
+    """Return the cost of finding those orbits, if the code has a constituent over the largest field that it could."""
+    q = problem.gf.order
+    if problem.shifts == 1 or not orbits_pay(q ** min(problem.dimension, 128) // (q - 1)):
+        return 0
+    degrees = (s for s in range(1, min(problem.dimension, 20) + 1) if pow(q, s, problem.shifts) == 1)
+    degree = next(degrees, 0)
+    return 100 * degree * q**degree * WORDS_A_NANOSECOND if q**degree <= 2**20 else 0
+
+
 def counting_cost(words: int) -> int:
     """Return the cost of counting words by their weights, which is slower than looking for one of low weight."""
     return 8 * words

@@ -255,7 +255,7 @@ class Arithmetic:
     def right_kernel(self, matrix: np.ndarray) -> np.ndarray:
         """Return a basis that is the identity on the columns without a pivot."""
         form, pivots = self.echelon(matrix)
-        free = np.setdiff1d(np.arange(matrix.shape[1]), pivots)
+        free = np.delete(np.arange(matrix.shape[1]), pivots)
         basis = self.zeros(len(free), matrix.shape[1])
         basis[np.arange(len(free)), free] = 1
         basis[:, pivots] = self.negative(form[:, free].T)

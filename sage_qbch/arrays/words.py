@@ -19,7 +19,7 @@ from .symbols import block_weight, symbols
 
 _SEQUENCES: Any = (list, tuple, Vector, np.ndarray)
 _BYTES = bytes, bytearray
-_COST_OF_A_PATCH = 4  # to set one entry of a vector, in entries of a new one
+_COST_OF_A_PATCH = 8  # to set one entry of a vector, in entries of a new one
 _USE_SOFT = 'Signs and log-likelihood ratios go to "OrderedStatistics", "Chase" or "GeneralizedMinimumDistance"'
 _BITS = symbols(GF(2))  # made here, because batches may come from threads in which Sage cannot run
 

@@ -6,6 +6,7 @@ registers them. The table here says which classes the methods of every code retu
 
 from .base.derivations import MAKERS
 from .chains import as_parent
+from .concatenated import concatenated
 from .constructions import ConstructedCode, PermutedCode
 from .derived import DerivedCode, ExtendedSumCode, PuncturedSymbolsCode, ShortenedCode, runs_of
 from .linear import BlockLinearCode
@@ -18,6 +19,7 @@ MAKERS.update(
         "punctured": lambda code, positions: PuncturedSymbolsCode(as_parent(code), positions),
         "extended": lambda code: ExtendedSumCode(as_parent(code)),
         "permuted": lambda code, permutation: PermutedCode(as_parent(code), permutation),
+        "concatenated": lambda outer, inner: concatenated(as_parent(outer), as_parent(inner)),
         "constructed": lambda name, parts, subfield=None: ConstructedCode(name, list(map(as_parent, parts)), subfield),
     }
 )

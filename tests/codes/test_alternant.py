@@ -58,7 +58,7 @@ def test_the_bound_the_map_and_the_decoder(name):
 def test_a_repeated_point_brings_no_bound():
     F = GF(16)
     C = BlockLinearCode(codes.GoppaCode(F["x"]([1, 1, 0, 1]), [*F, F(1)]))
-    assert (C.minimum_distance(), "Algebraic" in C.decoders_available()) == (2, False)
+    assert (C.minimum_distance(), C.decoder("Algebraic").decoding_radius()) == (2, 0)
 
 
 def test_a_long_goppa_code_needs_no_search():

@@ -151,7 +151,7 @@ def regrouped(flags: np.ndarray, length: int, blocks: int) -> np.ndarray:
     return np.ascontiguousarray(flags)
 
 
-def is_within(changed: np.ndarray, erased: np.ndarray | None, max_erasures: int) -> np.ndarray:
+def is_within(changed: np.ndarray, erased: np.ndarray | None, max_erasures: int | np.ndarray) -> np.ndarray:
     """Tell for each word whether ``2 t + f <= max_erasures``, for ``t`` changed and ``f`` erased blocks."""
     if erased is None:
         return 2 * changed.sum(axis=1) <= max_erasures

@@ -144,3 +144,8 @@ class InBlocks(Corrector):
         received = words.copy()
         found = self.symbols.correct(words, erased, threads) != FAILED
         return np.where(found, differing(words, received, self.blocks).sum(axis=1), FAILED).astype(np.int32)
+
+
+def on_symbols(corrector: Corrector) -> Corrector:
+    """Undo :class:`InBlocks`. The guarantee of any other corrector holds for as many symbols as blocks."""
+    return corrector.symbols if isinstance(corrector, InBlocks) else corrector

@@ -59,6 +59,9 @@ class NearestBesideErasures(InParts):
             words_by_mask.setdefault(erased[i].tobytes(), []).append(i)
         for numbers in words_by_mask.values():
             flagged = erased[numbers[0]]
+            if not flagged.any():
+                codewords[numbers], found[numbers] = self._nearest(flagged.tobytes()).decode(words[numbers], None)
+                continue
             elimination = self._eliminate(self._whole_blocks(flagged)) or self._eliminate(flagged)
             if elimination:
                 codewords[numbers] = self._codewords(words[numbers], elimination)

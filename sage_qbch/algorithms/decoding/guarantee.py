@@ -6,7 +6,7 @@ one guarantee into another stands in this file.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 
@@ -84,7 +84,10 @@ class Guarantee:
 
     def in_blocks_of(self, size: int) -> Guarantee:
         """Return what a guarantee on symbols gives for blocks, each of which may hold ``size`` errors or only one."""
-        return replace(self, radius=self.radius // size, max_erasures=self.max_erasures // size, is_complete=False)
+        in_blocks = replace(self, radius=self.radius // size, max_erasures=self.max_erasures // size, is_complete=False)
+        # With radius 0 it would pass for exact, although it fills in a block that is erased only in part.
+        is_understated = in_blocks.is_exact and in_blocks.max_erasures < self.max_erasures
+        return replace(in_blocks, reach=None) if is_understated else in_blocks
 
     def scattered(self) -> Guarantee:
         """Return what holds of the symbols once a permutation has broken up the blocks."""
@@ -137,3 +140,22 @@ def of_plotkin(first: Guarantee, second: Guarantee) -> Guarantee:
     The wrong copy loses, because the first code has a distance of more than twice its radius.
     """
     return Guarantee(radius=min(2 * first.radius, second.radius), commutes=first.commutes and second.commutes)
+
+
+def of_concatenation(outer: Guarantee, inner: Guarantee) -> Guarantee:
+    """Return what Forney's trials give, in symbols: the two distances multiply."""
+    return bounded_distance((outer.max_erasures + 1) * (inner.max_erasures + 1) - 1)
+
+
+def with_tails(mains: Sequence[Guarantee], tails: Sequence[Guarantee]) -> Guarantee:
+    """Return what holds of Construction X or XX. Bit ``i`` of the number of a main code says that tail ``i`` is 0."""
+
+    def least(distance: Callable[[Guarantee], int]) -> int:
+        return min(
+            distance(main) + sum(distance(tail) for i, tail in enumerate(tails) if not zeros >> i & 1)
+            for zeros, main in enumerate(mains)
+        )
+
+    max_erasures = least(lambda part: part.max_erasures + 1) - 1
+    radius = (least(lambda part: max(2 * part.radius, part.max_erasures) + 1) - 1) // 2
+    return Guarantee(radius=radius, max_erasures=max_erasures, reach=radius, commutes=True)

@@ -9,7 +9,7 @@ from .corrector import FAILED, Corrector, Decoded, Erasures, InParts, common_bac
 from .guarantee import of_plotkin, of_rows
 
 
-def _decoded(corrector: Corrector, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
+def decoded_by(corrector: Corrector, words: np.ndarray, erased: np.ndarray | None = None) -> Decoded:
     codewords = words.copy()
     return Decoded(codewords, corrector.correct(codewords, erased) != FAILED)
 
@@ -27,7 +27,7 @@ class SideBySide(InParts):
         answers = []
         for corrector, places in self._parts:
             flags = None if erased is None else erased[:, places]
-            answers.append(_decoded(corrector, words[:, places], flags))
+            answers.append(decoded_by(corrector, words[:, places], flags))
         left, right = answers
         return Decoded(np.hstack([left.codewords, right.codewords]), left.found & right.found)
 
@@ -44,12 +44,12 @@ class PlotkinCorrector(InParts):
     def decode(self, words: np.ndarray, erased: np.ndarray | None) -> Decoded:
         gf = self._gf
         left, right = np.hsplit(words, 2)
-        v = _decoded(self._second, gf.subtract(right, left))
+        v = decoded_by(self._second, gf.subtract(right, left))
 
         best = Decoded(words.copy(), np.zeros(len(words), dtype=bool))
         least_distances = np.full(len(words), words.shape[1] + 1)
         for copy in left, gf.subtract(right, v.codewords):
-            u = _decoded(self._first, copy)
+            u = decoded_by(self._first, copy)
             candidates = np.hstack([u.codewords, gf.add(u.codewords, v.codewords)])
             distances = (candidates != words).sum(axis=1)
             is_better = u.found & v.found & (distances < least_distances)

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
@@ -78,24 +79,13 @@ def _largest_coset_weight(gf: Arithmetic, columns: np.ndarray, least: int, progr
     # Columns in a regular order stay in a subspace for long, and shuffled ones cover the syndromes soonest.
     shuffled = np.random.default_rng(0).permutation(columns)
     systematic, _ = gf.echelon(shuffled.T)
-    table = _CosetWeights(gf, len(systematic))
-    pending = systematic.T
-    is_inner = ~any_nonzero(pending[:, table.inner :])
-    for column in pending[is_inner]:
-        table.take_inner(column)
-    pending = pending[~is_inner]
-
-    with progress_bar(progress, total=len(pending), desc="covering radius", unit=" columns") as bar:
-        while len(pending) and table.max_weight() > least:
-            chosen = table.change_basis(pending, lambda: bar.update(0))
-            for axis in range(len(chosen)):
-                table.take_axis(axis)
-                bar.update()
-            pending = np.delete(pending, chosen, axis=0)
+    table = CosetWeights(gf, len(systematic))
+    with progress_bar(progress, total=len(columns), desc="covering radius", unit=" columns") as bar:
+        table.take(systematic.T, bar.update, is_enough=lambda: table.max_weight() <= least)
     return table.max_weight()
 
 
-class _CosetWeights:
+class CosetWeights:
     """For each syndrome, the least number of the columns so far that combine to it.
 
     A syndrome is numbered by its coordinates, read as digits. The ``inner`` ones give its place within a row.
@@ -114,6 +104,7 @@ class _CosetWeights:
         unreached = redundancy + 1
         self._weights = np.full((gf.order**self._outer, len(inner_space)), unreached, dtype=np.uint8)
         self._weights[0, 0] = 0
+        self._has_outer_columns = False
 
     def _vectors(self, numbers: np.ndarray, dimension: int) -> np.ndarray:
         return self._gf.array(to_digits(numbers, self._gf.order, dimension))
@@ -124,14 +115,47 @@ class _CosetWeights:
     def max_weight(self) -> int:
         return int(self._weights.max())
 
-    def take_inner(self, column: np.ndarray) -> None:
-        """Take in a column of the inner space. These come first, while only the first row has been reached."""
-        multiples = self._gf.multiply(np.arange(self._gf.order)[:, None], column[: self.inner])
-        row = self._weights[0]
-        lightest_on_line = row[self._inner_sums[self._numbers(multiples)]].min(axis=0)
-        np.minimum(row, lightest_on_line + 1, out=row)
+    def coordinates(self, syndromes: np.ndarray) -> np.ndarray:
+        """Write syndromes in the present basis, which the next columns change."""
+        (to_coordinates,), _ = self._gf.inverses(self._basis[None])
+        return self._gf.matmul(syndromes, to_coordinates)
 
-    def take_axis(self, axis: int) -> None:
+    def weights_at(self, coordinates: np.ndarray) -> np.ndarray:
+        return self._weights.ravel()[self._numbers(coordinates)]
+
+    def at_least(self, weight: int) -> np.ndarray:
+        """Return the numbers of the syndromes of this weight or more."""
+        return np.flatnonzero(self._weights.ravel() >= weight)
+
+    def syndromes(self, numbers: np.ndarray) -> np.ndarray:
+        return self._gf.matmul(self._vectors(numbers, len(self._basis)), self._basis)
+
+    def take(
+        self, columns: np.ndarray, report: Callable[[int], object], is_enough: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Take in some columns, or only the first of them if that is enough."""
+        is_inner = ~any_nonzero(columns[:, self.inner :])
+        for column in columns[is_inner]:
+            self._take_inner(column)
+            report(1)
+        pending = columns[~is_inner]
+        while len(pending) and not is_enough():
+            chosen = self._change_basis(pending, lambda: report(0))
+            self._has_outer_columns = True
+            for axis in range(len(chosen)):
+                self._take_axis(axis)
+                report(1)
+            pending = np.delete(pending, chosen, axis=0)
+
+    def _take_inner(self, column: np.ndarray) -> None:
+        """Take in a column of the inner space. Until there is another one, only the first row has been reached."""
+        multiples = self._gf.multiply(np.arange(self._gf.order)[:, None], column[: self.inner])
+        rows = self._weights if self._has_outer_columns else self._weights[:1]
+        translations = self._inner_sums[self._numbers(multiples)]
+        lightest_on_line = reduce(np.minimum, (rows[:, translation] for translation in translations))
+        np.minimum(rows, lightest_on_line + 1, out=rows)
+
+    def _take_axis(self, axis: int) -> None:
         """Take in one of the outer basis vectors as a column."""
         q = self._gf.order
         lines = self._weights.reshape(-1, q, q ** (self.inner + axis))
@@ -139,18 +163,17 @@ class _CosetWeights:
         through_column += 1
         np.minimum(lines, through_column, out=lines)
 
-    def change_basis(self, columns: np.ndarray, tick: Callable[[], None]) -> np.ndarray:
+    def _change_basis(self, columns: np.ndarray, tick: Callable[[], object]) -> np.ndarray:
         """Make some of the first columns the first outer basis vectors, and return their numbers."""
         gf = self._gf
         offered = columns[: 4 * self._outer]
         candidates = np.vstack([offered, self._basis[self.inner :]])
         chosen = gf.spanning(candidates[:, self.inner :])
-        (to_coordinates,), _ = gf.inverses(self._basis[None])
-        self._move_rows(gf.matmul(candidates[chosen], to_coordinates), tick)
+        self._move_rows(self.coordinates(candidates[chosen]), tick)
         self._basis[self.inner :] = candidates[chosen]
         return chosen[chosen < len(offered)]
 
-    def _move_rows(self, outer_basis: np.ndarray, tick: Callable[[], None]) -> None:
+    def _move_rows(self, outer_basis: np.ndarray, tick: Callable[[], object]) -> None:
         """Rewrite the table for a new outer basis, which is given in the old coordinates."""
         rows, row_length = self._weights.shape
         moved = np.empty_like(self._weights)

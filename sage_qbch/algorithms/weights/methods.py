@@ -20,6 +20,7 @@ from ..costs import (
     enumeration_cost,
     information_set_seconds,
     lists_cost,
+    orbits_cost,
     subsets_cost,
 )
 from .distribution import count_words, distribution_of, macwilliams, smaller_side
@@ -77,7 +78,7 @@ def by_listing(scanner: Scanner) -> Step | None:
     """Compute the weight of one word from each orbit."""
     problem = scanner.problem
     words = enumeration_cost(problem)
-    cost = lists_cost(problem, words)
+    cost = lists_cost(problem, words) + orbits_cost(problem)
     if words > MOST_WORDS or (cost > setup_cost(problem) and not can_build_a_basis(problem, scanner.effort.seconds)):
         return None
 
@@ -108,7 +109,7 @@ def by_counting_the_dual(scanner: Scanner) -> Step | None:
         scanner.bounds.settle(next(weight for weight, count in enumerate(differences) if count))
         scanner.report()
 
-    return Step(lists_cost(problem, words), take)
+    return Step(lists_cost(problem, words) + orbits_cost(problem.dual()), take)
 
 
 def early_cost(scanner: Scanner) -> float:

@@ -1,12 +1,12 @@
 """Quasi-cyclic alternant codes, and the names of their encoders and decoders."""
 
 from ..base.coder import register
-from ..decoders import AlgebraicDecoder, ErrorErasureDecoder
+from ..decoders import ErrorErasureDecoder
 from ..quasi_cyclic import DECODERS, ENCODERS
 from .code import QuasiCyclicAlternantCode
 
 register(
     QuasiCyclicAlternantCode,
     encoders=ENCODERS,
-    decoders={**DECODERS, "Algebraic": AlgebraicDecoder, "ErrorErasure": ErrorErasureDecoder},
+    decoders={**DECODERS, "ErrorErasure": ErrorErasureDecoder},
 )

@@ -10,7 +10,7 @@ from ...algorithms.decoding.derived import InBlocks
 from ...algorithms.decoding.row_corrector import RowCorrector
 from ...support.integers import ceiling_quotient
 from ..adapters.alternant import AlternantChecks
-from ..base.correctors import algebraic_corrector, has_cheap_corrector
+from ..base.correctors import algebraic_corrector, has_cheap_corrector, symbol_corrector
 from ..quasi_cyclic.structure import ModuleStructure
 
 
@@ -36,4 +36,5 @@ def _algebraic_corrector(code: AlternantModule) -> Corrector:
     return corrector if code.block_size == 1 else InBlocks(corrector, code.blocks)
 
 
+symbol_corrector.register(AlternantModule, lambda code: RowCorrector(code.alternant.row()))
 has_cheap_corrector.register(AlternantModule, lambda code: True)

@@ -1,9 +1,9 @@
 r"""
 Codes from two codes, and permuted codes
 
-These are Sage's constructions, with its message maps. They return codes of the package, in blocks of one symbol, which
-know the bound on the distance that the construction proves. Below, `d_1` is the distance of this code and `d_2` that of
-``other``, which is any linear code over the same field.
+These are Sage's constructions, with its message maps, and concatenation. Sage's return codes of the package, in blocks
+of one symbol, which know the bound on the distance that the construction proves. Below, `d_1` is the distance of this
+code and `d_2` that of ``other``, which is any linear code over the same field.
 """
 
 from __future__ import annotations
@@ -94,6 +94,25 @@ class Constructions(AbstractLinearCode):
             7
         """
         return derive("constructed", "construction X", [self, other, aux])
+
+    def concatenated(self, inner: AbstractLinearCode) -> AbstractLinearCode:
+        r"""
+        Return the code in which each block is encoded by ``inner``, whose words are the new blocks.
+
+        The inner code may lie over a subfield. A symbol is then written in the powers of the generator of its field,
+        and so is a symbol of the message. The Hamming distance is at least the block distance of this code times the
+        distance of ``inner``, and the default decoder, ``"Concatenated"``, corrects up to half of that. The result is
+        quasi-cyclic if this code is.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: C = QuasiBCHCode(GF(2), 15, 4, 9).concatenated(codes.HammingCode(GF(2), 3)); C
+            [105, 28] Concatenated Quasi-Cyclic Code over GF(2) with 15 blocks of size 7
+            sage: C.minimum_distance_bounds(0)[0], C.decoder().decoding_radius()
+            (27, 13)
+        """
+        return derive("concatenated", self, inner)
 
     def galois_closure(self, F0: Field) -> AbstractLinearCode:
         r"""

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from functools import singledispatch
+from functools import partial, singledispatch
 from typing import TypeVar
 
 import numpy as np
 
 from ...algorithms.decoding.corrector import Corrector
+from ...algorithms.decoding.derived import on_symbols
 from ...algorithms.decoding.each_row import SeparateRows
+from ...algorithms.decoding.erasures import NearestBesideErasures
 from ...algorithms.decoding.row_corrector import RowCorrector
 from ...algorithms.decoding.rows import RowSystem
-from .structure import Structure
+from .distances import distance_of
+from .structure import HAMMING, Structure
 
 Family = TypeVar("Family", bound=Structure)
+_FEW_WORDS = 2**20
+_FEWEST_WORDS = 2**10  # which are listed sooner than an algebraic decoder has started
 
 
 def required_rows(code: Structure) -> RowSystem:
@@ -27,6 +32,12 @@ def required_rows(code: Structure) -> RowSystem:
 def algebraic_corrector(code: Structure) -> Corrector | None:
     """Return a corrector of errors and erasures that needs no search."""
     return RowCorrector(code.rows) if code.rows else None
+
+
+@singledispatch
+def symbol_corrector(code: Structure) -> Corrector | None:
+    """Return the algebraic corrector of a code in larger blocks, if it counts single symbols."""
+    return None
 
 
 @singledispatch
@@ -51,6 +62,34 @@ def has_cheap_corrector(code: Structure) -> bool:
 
 def cheap_corrector(code: Structure) -> Corrector | None:
     return algebraic_corrector(code) if has_cheap_corrector(code) else None
+
+
+def searching_corrector(code: Structure, metric: int, first: Corrector | None, lower: int = 0) -> NearestBesideErasures:
+    """Return a corrector of errors and erasures up to a ``lower`` bound on the distance, by default the known one."""
+    lower = max(lower or code.known_bound(metric), first.guarantee.max_erasures + 1 if first else 1)
+    _ = code.systematic  # made here, because a batch may come from a thread in which Sage cannot run
+    return NearestBesideErasures(code.problem(metric), lower, partial(distance_of, code, metric), first)
+
+
+def is_small(code: Structure) -> bool:
+    """Tell whether the code or its dual has so few words that a search costs next to nothing."""
+    return code.gf.order ** min(code.dimension, code.length - code.dimension, 64) <= _FEW_WORDS
+
+
+def corrector_of_a_part(code: Structure, metric: int) -> Corrector:
+    """Return a corrector of errors and erasures for a part of a construction, which is not zero.
+
+    It is the algebraic one of a large code. Any other part is searched, up to its true distance.
+    """
+    algebraic = None if code.gf.order ** min(code.dimension, 64) <= _FEWEST_WORDS else algebraic_corrector(code)
+    if algebraic and metric == HAMMING:
+        algebraic = on_symbols(algebraic)
+    if algebraic and algebraic.guarantee.max_erasures and not is_small(code):
+        return algebraic
+    distance = distance_of(code, metric)
+    if algebraic and algebraic.guarantee.max_erasures + 1 >= distance:
+        return algebraic
+    return searching_corrector(code, metric, algebraic if metric == code.block_size else None, distance)
 
 
 @singledispatch

@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Literal
 
-Derivation = Literal["linear", "without blocks", "shortened", "punctured", "extended", "permuted", "constructed"]
+Derivation = Literal[
+    "linear", "without blocks", "shortened", "punctured", "extended", "permuted", "concatenated", "constructed"
+]
 MAKERS: dict[Derivation, Callable[..., Any]] = {}
 
 

@@ -9,6 +9,7 @@ from .power import PowerDecoder
 from .soft import ChaseDecoder, GeneralizedMinimumDistanceDecoder, OrderedStatisticsDecoder
 
 EVERY_CODE: dict[str, type] = {
+    "Algebraic": AlgebraicDecoder,
     "Nearest": NearestDecoder,
     "Syndrome": SyndromeDecoder,
     "ErrorErasure": GenericErrorErasureDecoder,
@@ -26,7 +27,6 @@ ROW_DECODERS: dict[str, type] = {
 }
 
 ALTERNANT_DECODERS: dict[str, type] = {
-    "Algebraic": AlgebraicDecoder,
     "ErrorErasure": ErrorErasureDecoder,
     "Power": PowerDecoder,
     "GuruswamiSudan": GuruswamiSudanDecoder,

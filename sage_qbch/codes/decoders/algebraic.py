@@ -1,11 +1,12 @@
 r"""
-The decoder of an alternant code
+The decoder that a code has from its construction
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
+from ...algorithms.decoding.corrector import Membership
 from ..base.code import BlockCode
 from ..base.correctors import algebraic_corrector
 from .erasures import ErasureDecoder
@@ -14,11 +15,12 @@ from .row_steps import RowSteps
 
 class AlgebraicDecoder(ErasureDecoder):
     r"""
-    The decoder ``"Algebraic"`` of a :class:`~sage_qbch.QuasiCyclicAlternantCode`, or of a
-    :class:`~sage_qbch.BlockLinearCode` that is made from one of Sage's alternant codes.
+    The decoder ``"Algebraic"``, which is whatever decoder a code has from its construction. ``"Nearest"`` tries it
+    first.
 
-    It corrects `t` wrong and `f` erased symbols whenever `2t + f` is below the designed distance, and gives up on any
-    other word, where ``"Nearest"`` would go on to search. Erasures are optional. It does not run in constant time.
+    It gives up where that would go on to search, so on a code without such a decoder it only detects errors. On an
+    alternant code it corrects `t` wrong and `f` erased symbols whenever `2t + f` is below the designed distance.
+    Erasures are optional. It does not run in constant time.
 
     EXAMPLES::
 
@@ -33,10 +35,8 @@ class AlgebraicDecoder(ErasureDecoder):
 
     def __init__(self, code: BlockCode) -> None:
         super().__init__(code)
-        corrector = algebraic_corrector(self._structure)
-        if corrector is None:
-            raise ValueError(f"{code} has no algebraic decoder")
-        self._use(corrector)
+        structure = self._structure
+        self._use(algebraic_corrector(structure) or Membership(structure.systematic, structure.blocks))
 
     def _steps_(self) -> Callable | None:
         return RowSteps if self._structure.rows else None

@@ -8,7 +8,6 @@ may also have one entry for each block.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,9 +20,8 @@ from ...algorithms.decoding.row_corrector import RowCorrector
 from ...support.checks import check_erasures
 from ...support.hints import Vector, Word
 from ..base.code import BlockCode
-from ..base.correctors import algebraic_corrector, cheap_corrector, independent_rows_corrector
+from ..base.correctors import algebraic_corrector, cheap_corrector, independent_rows_corrector, searching_corrector
 from ..base.decoder import BlockDecoder
-from ..base.distances import distance_of
 from ..base.structure import Structure
 from .row_steps import RowSteps
 
@@ -130,7 +128,9 @@ class ErrorErasureDecoder(ErasureDecoder):
         self._use(self._new_corrector())
 
     def _new_corrector(self) -> Corrector:
-        return algebraic_corrector(self._structure) or _searching(self._structure, first=None)
+        return algebraic_corrector(self._structure) or searching_corrector(
+            self._structure, self._structure.block_size, first=None
+        )
 
     def _tags(self) -> set[str]:
         return super()._tags() - {"hard-decision"}  # as on Sage's decoder of this name
@@ -191,14 +191,7 @@ class GenericErrorErasureDecoder(ErrorErasureDecoder):
         is_large = code.gf.order**redundancy > _MOST_SEARCHED_SYNDROMES
         if algebraic and algebraic.guarantee.max_erasures and is_large and _stems_from_rows(code):
             return algebraic
-        return _searching(code, algebraic)
-
-
-def _searching(code: Structure, first: Corrector | None) -> NearestBesideErasures:
-    metric = code.block_size
-    lower = max(code.known_bound(metric), first.guarantee.max_erasures + 1 if first else 1)
-    _ = code.systematic  # made here, because a batch may come from a thread in which Sage cannot run
-    return NearestBesideErasures(code.problem(metric), lower, partial(distance_of, code, metric), first)
+        return searching_corrector(code, code.block_size, algebraic)
 
 
 def _stems_from_rows(code: Structure) -> bool:

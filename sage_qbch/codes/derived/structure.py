@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...algorithms.decoding.corrector import Corrector, by_block
-from ...algorithms.decoding.derived import InBlocks, WithoutLast, without_symbols
+from ...algorithms.decoding.derived import InBlocks, WithoutLast, on_symbols, without_symbols
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.derived import Extended, ExtendedMap, derive
 from ...algorithms.encoding.message_map import MessageMap
@@ -42,7 +42,7 @@ class Derived(Structure):
 
     def from_parent(self, corrector: Corrector) -> Corrector:
         """Do the same, but return a corrector of this code's blocks."""
-        result = self.adapted(corrector.symbols if isinstance(corrector, InBlocks) else corrector)
+        result = self.adapted(on_symbols(corrector))
         return result if result.blocks == self.blocks else InBlocks(result, self.blocks)
 
 

@@ -14,7 +14,7 @@ from ...algorithms.weights.distance import Search
 from ...algorithms.weights.problem import Problem
 from ...arrays.words import SparseRow
 from ...support.integers import ceiling_quotient
-from ..base.correctors import algebraic_corrector, collaborative_corrector
+from ..base.correctors import algebraic_corrector, collaborative_corrector, symbol_corrector
 from ..base.distances import search_for
 from ..base.structure import HAMMING, Structure
 
@@ -85,7 +85,9 @@ def _search_for(code: Reblocked, metric: int) -> Search:
 
 @algebraic_corrector.register
 def _algebraic_corrector(code: Reblocked) -> Corrector | None:
-    return algebraic_corrector(code.source) if code.has_same_blocks else None
+    if code.has_same_blocks:
+        return algebraic_corrector(code.source)
+    return symbol_corrector(code.source) if code.block_size == 1 else None
 
 
 @collaborative_corrector.register

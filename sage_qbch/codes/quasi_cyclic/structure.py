@@ -45,7 +45,7 @@ from ...kernel.runtime import backend
 from ...support.checks import check_dense
 from ...support.hints import Element, Field
 from ...support.progress import progress_bar
-from ..base.correctors import algebraic_corrector, has_cheap_corrector, required_rows
+from ..base.correctors import algebraic_corrector, has_cheap_corrector
 from ..base.distances import search_for
 from ..base.structure import HAMMING, Structure
 
@@ -222,7 +222,7 @@ class ModuleStructure(Structure):
         return splitting_of(self.blocks, self.constant_element, any_order=True)
 
     def _spectral_bound(self, report: Report, with_grids: bool) -> int:
-        designed = self.designed_bound()
+        designed = self.designed_bound() if self.rows else 1  # no other designed bound comes from the roots
         if designed >= singleton_bound(self.check_degrees, self.blocks) or not self._splits():
             return designed
         if with_grids not in self._proofs:
@@ -293,8 +293,8 @@ class ModuleStructure(Structure):
         bound = self.spectral_bound()
         if bound == 1:
             return Membership(self.systematic, self.blocks)
-        if bound == self.designed_bound():
-            return RowCorrector(required_rows(self))
+        if self.rows and bound == self.designed_bound():
+            return RowCorrector(self.rows)
         return SpectralCorrector(self.generators, self.modulus, self._splitting, *self._proofs[False])
 
     @cached_property

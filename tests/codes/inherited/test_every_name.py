@@ -58,6 +58,7 @@ OVER_FIELDS = {
     "extended": lambda: hamming().extended_code(),
     "permuted": lambda: QuasiBCHCode(GF(3), 4, 1, 2).permuted_code([2, 3, 1]),
     "constructed": lambda: random_linear(3, 2, 1).direct_sum(random_linear(3, 3, 1)),
+    "concatenated": lambda: QuasiBCHCode(GF(4), 3, 1, 3).concatenated(BlockLinearCode(matrix.identity(GF(2), 2))),
     "GF(9)": lambda: BlockLinearCode(matrix(GF(9), [[1, 0, 1], [0, 1, GF(9).gen()]])),
     "a zero column": lambda: BlockLinearCode(matrix(GF(3), [[0, 1, 0, 1], [0, 0, 1, 1]])),
     "zero": lambda: random_linear(4, 3, 0),

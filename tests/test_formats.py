@@ -28,6 +28,7 @@ from sage_qbch import (
     read_code,
     simulate,
 )
+from sage_qbch.codes.base.derivations import derive
 from sage_qbch.storage import Stored, describe, restore
 
 FOLDER = DATA / "format_1"
@@ -128,7 +129,14 @@ def kinds_of_version_1_3():
     decoders = [alternant.decoder(), C.decoder("HartmannTzeng"), C.dual_code().decoder("ErrorErasure")]
     word = [1, 0, 1] + [0] * 14
     steps = [C.decoder(name).steps(word) for name in ("InterleavedRS", "WelchBerlekamp")]
-    return [alternant, alternant.encoder(), *decoders, *steps]
+    parity = BlockLinearCode(sage.matrix(GF(2), [[1, 0, 1], [0, 1, 1]]))
+    outer = QuasiBCHCode(GF(4), 3, 1, 2)
+    joined = [outer.concatenated(parity), outer.extended_code().concatenated(parity)]
+    joined.append(
+        derive("constructed", "tails", [QuasiBCHCode(GF(2), 15, 1, 5), QuasiBCHCode(GF(2), 15, 1, 7), parity])
+    )
+    coders = [coder for code in joined for coder in (code.encoder(), code.decoder("Algebraic"))]
+    return [alternant, alternant.encoder(), *decoders, *steps, *joined, *coders]
 
 
 def long_code(m):

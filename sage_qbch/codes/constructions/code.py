@@ -24,6 +24,7 @@ from ..base.code import BlockCode
 from ..decoders.erasures import has_own_erasure_decoder
 from ..linear.code import BlockLinearCode
 from .structure import ConstructionX, DirectSum, GaloisClosure, Juxtaposition, Permuted, Plotkin, ProductOfCodes
+from .tails import WithTails
 
 _STRUCTURES: dict[str, Any] = {
     "direct sum": DirectSum,
@@ -31,6 +32,7 @@ _STRUCTURES: dict[str, Any] = {
     "product": ProductOfCodes,
     "juxtaposition": Juxtaposition,
     "construction X": ConstructionX,
+    "tails": WithTails,
 }
 
 

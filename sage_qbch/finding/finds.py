@@ -16,8 +16,7 @@ from ..codes.base.structure import HAMMING
 from ..codes.linear.code import BlockLinearCode
 from ..codes.quasi_cyclic.code import QuasiCyclicCode
 from ..codes.quasi_twisted.code import QuasiTwistedCode
-from ..support.checks import check_dense
-from ..support.hints import Field
+from ..support.text import counted
 from .results import FoundCode
 
 LONGEST = 4096  # for a search that chooses the size of the circulants
@@ -46,16 +45,11 @@ class Find(NamedTuple):
         return Find(Setting(m, constant, ell, k, tail, added, shortened, punctured), lower, upper, tuple(symbols))
 
 
-def check_provable(field: Field, k: int, m: int) -> None:
-    check_dense(field, 8 * k * k, m, "The search is for codes whose distance can be proved")
-
-
-def check_cell(field: Field, n: int, k: int) -> None:
+def check_cell(n: int, k: int) -> None:
     if k > n:
         raise ValueError(f"k must be at most n = {n}, not {k}")
     if n > LONGEST:
         raise ValueError(f"n must be at most {LONGEST}, not {n}. For longer codes, give m to find_quasi_cyclic_codes")
-    check_provable(field, k, n)
 
 
 def code_of(gf: Arithmetic, setting: Setting, symbols: Sequence[int]) -> BlockCode:
@@ -98,11 +92,11 @@ def construction(gf: Arithmetic, setting: Setting) -> str:
     if setting.tail.length:
         steps.append(f"Construction X with a {list(setting.tail)} code")
     if setting.added:
-        steps.append(f"{_counted(setting.added, 'column')} added")
+        steps.append(f"{counted(setting.added, 'column')} added")
     if setting.shortened:
-        steps.append(f"shortened in {_counted(setting.shortened, 'position')}")
+        steps.append(f"shortened in {counted(setting.shortened, 'position')}")
     if setting.punctured:
-        steps.append(f"punctured in {_counted(setting.punctured, 'position')}")
+        steps.append(f"punctured in {counted(setting.punctured, 'position')}")
     return "; ".join(steps)
 
 
@@ -116,7 +110,3 @@ def _first_step(gf: Arithmetic, setting: Setting) -> str:
     if setting.constant == 1:
         return f"quasi-cyclic {sizes} with m = {setting.m}"
     return f"quasi-twisted {sizes} with m = {setting.m} and constant {constant}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

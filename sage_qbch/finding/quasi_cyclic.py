@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..algorithms.search.duality import Duality, dual_codes
 from ..algorithms.search.factors import factors_of
 from ..algorithms.search.settings import Setting
 from ..algorithms.search.shapes import nearest_dimensions
@@ -13,10 +14,10 @@ from ..arrays.arithmetic import arithmetic
 from ..codes.quasi_cyclic.input import check_constant
 from ..jobs.journal import fingerprint
 from ..storage import Stored
-from ..support.checks import check_integer, check_length, check_order
+from ..support.checks import check_dense, check_integer, check_length, check_order, conjugation_exponent
 from ..support.hints import Executor, Field
 from .best_known import look_up
-from .finds import Find, check_provable, module_code_of, with_its_proof
+from .finds import Find, module_code_of, with_its_proof
 from .results import CodeTable, FoundCode, known_bounds
 from .search import Checkpoint, OneCell, Search, Totals, checked_options
 
@@ -24,8 +25,12 @@ from .search import Checkpoint, OneCell, Search, Totals, checked_options
 class _Family(Stored):
     """What the digest of a checkpoint covers. The name of the class is part of it."""
 
-    def __init__(self, field: Field, m: int, ell: int, dimension: int, constant: int, seed: int) -> None:
+    def __init__(
+        self, field: Field, m: int, ell: int, dimension: int, constant: int, seed: int, duality: Duality | None
+    ) -> None:
         self._data = {"field": field, "m": m, "ell": ell, "dimension": dimension, "constant": constant, "seed": seed}
+        if duality:
+            self._data["duality"] = tuple(duality)
 
     def _arguments_(self) -> dict[str, Any]:
         return self._data
@@ -34,13 +39,13 @@ class _Family(Stored):
 class _Checkpoint(Checkpoint):
     """A record has the tasks and the candidates, and then perhaps the bounds and the generators of a code."""
 
-    def __init__(self, path: Any, field: Field, setting: Setting, seed: int) -> None:
+    def __init__(self, path: Any, field: Field, setting: Setting, seed: int, duality: Duality | None) -> None:
         self._setting = setting
-        family = _Family(field, setting.m, setting.ell, setting.k, setting.constant, seed)
+        family = _Family(field, setting.m, setting.ell, setting.k, setting.constant, seed, duality)
         sizes = f"[{setting.length}, {setting.k}]"
         comment = f"search for {sizes} codes over GF({field.order()}) with m = {setting.m}, seed {seed}"
         columns = "tasks candidates lower upper generators"
-        super().__init__(path, fingerprint(family), "field, sizes, constant or seed", comment, columns)
+        super().__init__(path, fingerprint(family), "field, sizes, constant, duality or seed", comment, columns)
 
     def read(self) -> tuple[Totals, list[Find]]:
         totals = Totals()
@@ -57,6 +62,39 @@ class _Checkpoint(Checkpoint):
         self._file.add((totals.tasks, totals.tried, *code))
 
 
+def _checked_duality(field: Field, setting: Setting, name: Any, hermitian: Any) -> Duality | None:
+    """Refuse a size of which no code has the duality."""
+    exponent = conjugation_exponent(field, hermitian)
+    if name is None:
+        if hermitian:
+            raise ValueError("hermitian names the form of a duality, so give duality too")
+        return None
+    if name not in ("self-orthogonal", "self-dual", "lcd"):
+        raise ValueError(f'duality must be "self-orthogonal", "self-dual" or "lcd", not {name!r}')
+    n, k = setting.length, setting.k
+    if (name == "self-dual" and 2 * k != n) or (name == "self-orthogonal" and 2 * k > n):
+        at_most = "" if name == "self-dual" else "at most "
+        raise ValueError(f"the dimension of a {name} code is {at_most}half of its length {n}, unlike {k}")
+    duality = Duality(name == "lcd", exponent)
+    codes = dual_codes(arithmetic(field), setting, duality)
+    if name != "lcd" and not codes.keeps_the_form:
+        raise ValueError(f"the shift must keep the form, so the constant to the power {exponent + 1} must be 1")
+    nearest = codes.partitions(setting.ell, min(k + setting.m * setting.ell, n)).nearest(k)
+    if nearest != [k]:
+        raise ValueError(f"no such code has dimension {k}: {_why_none(field, setting, name, nearest)}")
+    return duality
+
+
+def _why_none(field: Field, setting: Setting, name: str, nearest: list[int]) -> str:
+    if name == "self-dual":
+        need = f"a factor that is its own reciprocal needs a self-dual constituent of length {setting.ell}"
+        return need if setting.ell % 2 else f"{need}, but -1 is no square in GF({field.order()})"
+    advice = f". Try {' or '.join(map(str, nearest))}" if nearest else ""
+    if name == "lcd":
+        return f"an LCD code has a factor of the modulus only with all its powers, and with its reciprocal{advice}"
+    return f"a self-orthogonal code has at most half of the words of each factor and its reciprocal{advice}"
+
+
 def find_quasi_cyclic_codes(
     base_field: Field,
     m: int,
@@ -64,6 +102,8 @@ def find_quasi_cyclic_codes(
     dimension: int,
     *,
     constant: Any = 1,
+    duality: str | None = None,
+    hermitian: bool = False,
     time_limit: float | None = 60,
     seed: int = 0,
     executor: Executor = None,
@@ -85,6 +125,8 @@ def find_quasi_cyclic_codes(
     - ``base_field`` -- the field `\GF{q}`, or the number `q`
     - ``m``, ``ell``, ``dimension`` -- the size and the number of the circulants, and the dimension
     - ``constant`` -- that of a :class:`~sage_qbch.QuasiTwistedCode`
+    - ``duality`` -- ``"self-orthogonal"``, ``"self-dual"`` or ``"lcd"``, to draw only such codes. With ``hermitian``
+      they are so for the Hermitian form
     - ``time_limit`` -- the most seconds for this call, or ``None``. If it or Ctrl-C ends a proof, the entry has bounds
     - ``target`` -- the distance at which to stop. The default is the lower bound of
       :func:`~sage_qbch.best_known_distance` for ``table``, or the Singleton bound where there is none
@@ -105,6 +147,8 @@ def find_quasi_cyclic_codes(
         Table: the bounds on the best distance in Brouwer's table of 2006.
         sage: best[0].code.minimum_distance()
         16
+        sage: find_quasi_cyclic_codes(GF(4), 3, 2, 3, duality="self-dual", hermitian=True)[0]
+        [6, 3, 4] code
     """
     field = check_order(base_field, "base_field")
     options = checked_options(time_limit, seed, executor, progress)
@@ -115,13 +159,15 @@ def find_quasi_cyclic_codes(
     n = m * ell
     if k > n:
         raise ValueError(f"dimension must be at most the length {n}, not {k}")
-    check_provable(field, k, m)
+    setting = Setting(m, check_constant(field, constant), ell, k)
+    wanted = _checked_duality(field, setting, duality, hermitian)
+    side = setting.redundancy if setting.is_by_checks(int(field.order())) and not wanted else k
+    check_dense(field, 8 * side**2, m, "The search holds the words of a basis under each of as many circulants")
     known = look_up(int(field.order()), n, k, table)
     if target is None:
         target = known.lower if known else n - k + 1
     goals = OneCell(check_integer(target, "target", 1))
     gf = arithmetic(field)
-    setting = Setting(m, check_constant(field, constant), ell, k)
     nearest = nearest_dimensions(factors_of(gf, m, setting.constant), ell, k)
     if nearest != [k]:
         raise ValueError(
@@ -129,10 +175,11 @@ def find_quasi_cyclic_codes(
             f"Try {' or '.join(map(str, nearest))}"
         )
 
-    file = None if checkpoint is None else _Checkpoint(checkpoint, field, setting, options.seed)
-    search = Search(field, lambda: [setting], goals, options, file)
+    file = None if checkpoint is None else _Checkpoint(checkpoint, field, setting, options.seed, wanted)
+    search = Search(field, lambda: [setting], goals, options, file, wanted)
     search.finish()
-    best = goals.best()
+    best = goals.best
+    assert best is not None
     code = with_its_proof(module_code_of(gf, best.setting, best.symbols), best)
     rows = [FoundCode(code, best.lower, best.upper, ())]
     source = f"{search.tried:,} candidates with {m} blocks of size {ell}{search.ending}"

@@ -117,7 +117,7 @@ def _known_cells(field: Field, lengths: list[int], dimensions: list[int], table:
         for k in dimensions[: bisect(dimensions, n)]:
             bounds = tables.bounds(n, k)
             if bounds is not None:
-                check_cell(field, n, k)
+                check_cell(n, k)
                 known[_Cell(n, k)] = bounds
     if not known:
         raise ValueError(

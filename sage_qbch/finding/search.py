@@ -13,7 +13,8 @@ from contextlib import closing, suppress
 from itertools import count
 from typing import Any, NamedTuple, Protocol
 
-from ..algorithms.search.scheduler import Run, Scheduler
+from ..algorithms.search.duality import Duality
+from ..algorithms.search.scheduler import OneSetting, Run, Scheduler
 from ..algorithms.search.settings import Setting
 from ..arrays.arithmetic import arithmetic
 from ..jobs.execution import check_executor, in_order
@@ -64,16 +65,15 @@ class Goals(Protocol):
 
 
 class OneCell:
-    """The goal for one length and dimension is to beat the best code so far. The target only says when to stop."""
+    """The goal for one length and dimension is to beat the best code so far. The target only says when to stop.
 
-    def __init__(self, target: int) -> None:
+    The caller may already hold a code of some ``distance``.
+    """
+
+    def __init__(self, target: int, distance: int = 0) -> None:
         self._target = target
-        self._best: Find | None = None
-        self._distance = 0
-
-    def best(self) -> Find:
-        assert self._best is not None
-        return self._best
+        self.best: Find | None = None
+        self._distance = distance
 
     def goal_of(self, setting: Setting) -> int:
         return self._distance + 1 + setting.punctured
@@ -81,7 +81,7 @@ class OneCell:
     def take(self, find: Find) -> bool:
         if find.lower <= self._distance:
             return False
-        self._best = find
+        self.best = find
         self._distance = find.lower
         return True
 
@@ -89,7 +89,7 @@ class OneCell:
         return self._distance >= self._target
 
     def need_any_code(self) -> bool:
-        return self._best is None
+        return not self._distance
 
     def status(self) -> str:
         return f"distance {self._distance} of {self._target}"
@@ -132,6 +132,7 @@ class Search:
         goals: Goals,
         options: Options,
         file: Checkpoint | None,
+        duality: Duality | None = None,
     ) -> None:
         self._deadline = time.monotonic() + options.seconds
         self._gf = arithmetic(field)
@@ -139,7 +140,7 @@ class Search:
         self._goals = goals
         self._options = options
         self._file = file
-        self._worker = Worker(field, options.seed)
+        self._worker = Worker(field, options.seed, duality)
         totals, finds = file.read() if file else (Totals(), [])
         for find in finds:
             goals.take(find)
@@ -148,10 +149,14 @@ class Search:
         self._recorded = totals
         self._recorded_at = time.monotonic()
         self._find_in_hand: Find | None = None
-        self._scheduler = Scheduler(
-            self._gf, settings, goals.goal_of, options.seed, totals.plans, self._check_the_clock
-        )
+        self._has_duality = duality is not None
+        self._scheduler = self._scheduler_of(settings, totals.plans, self._check_the_clock)
         self.ending = ""
+
+    def _scheduler_of(self, settings: Callable[[], Iterable[Setting]], *more: Any) -> Scheduler | OneSetting:
+        if self._has_duality:
+            return OneSetting(self._gf.order, next(iter(settings())), self._goals.goal_of)
+        return Scheduler(self._gf, settings, self._goals.goal_of, self._options.seed, *more)
 
     def finish(self) -> None:
         try:
@@ -228,7 +233,7 @@ class Search:
 
     def _take_a_random_code(self) -> None:
         plain = next(iter(self._settings()))  # the first setting cuts nothing
-        run = Scheduler(self._gf, lambda: [plain], self._goals.goal_of, self._options.seed).next_run()
+        run = self._scheduler_of(lambda: [plain]).next_run()
         assert run is not None
         self._keep(self._worker.random_find(run.plan))
         self.tried = max(self.tried, 1)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from ..algorithms.search.checks import CheckRunner
+from ..algorithms.search.duality import Duality, DualityRunner
 from ..algorithms.search.runs import Candidate, Construction, Runner
 from ..algorithms.search.scheduler import Report, Run
 from ..algorithms.search.settings import Plan, Setting
@@ -32,14 +34,15 @@ class Outcome(NamedTuple):
 class Worker(Stored):
     """What a task does depends only on the seed and on its arguments."""
 
-    def __init__(self, field: Field, seed: int) -> None:
+    def __init__(self, field: Field, seed: int, duality: Sequence[int] | None = None) -> None:
         self._field = field
+        self._duality = None if duality is None else Duality(bool(duality[0]), duality[1])
         self._seed = seed
         self._gf = arithmetic(field)
         self._latest: Callable[[], Find | None] = lambda: None
 
     def _arguments_(self) -> dict[str, Any]:
-        return {"field": self._field, "seed": self._seed}
+        return {"field": self._field, "seed": self._seed, "duality": self._duality and tuple(self._duality)}
 
     def __call__(self, number: int, runs: list[Run], seconds: float) -> list[Outcome]:
         deadline = time.monotonic() + seconds
@@ -52,9 +55,18 @@ class Worker(Stored):
 
     def random_find(self, plan: Plan) -> Find | None:
         """Return a random code of a plan that punctures nothing, quickly."""
-        candidate = Construction(self._gf, plan).random_candidate(self._stream(0))
+        if self._duality or plan.setting.is_by_checks(self._gf.order):
+            candidate = self._runner(Run(plan, 1, 0), self._stream(0), 0).random_candidate()
+        else:
+            candidate = Construction(self._gf, plan).random_candidate(self._stream(0))
         self._prove(plan.setting, candidate, 0, time.monotonic())
         return self._latest()
+
+    def _runner(self, run: Run, random: Random, deadline: float) -> Any:
+        if self._duality:
+            return DualityRunner(self._gf, run, random, deadline, self._duality)
+        kind = CheckRunner if run.plan.setting.is_by_checks(self._gf.order) else Runner
+        return kind(self._gf, run, random, deadline)
 
     def _stream(self, number: int) -> Random:
         return stream([1 if self._seed < 0 else 0, abs(self._seed), number])
@@ -70,7 +82,7 @@ class Worker(Stored):
         setting = run.plan.setting
         last_moment = deadline + GRACE_SECONDS
         with until(last_moment):
-            runner = Runner(self._gf, run, random, deadline)
+            runner = self._runner(run, random, deadline)
         candidates = runner.candidates()
         while True:
             with until(last_moment):  # and not around the proof, which keeps what it has when its own time is up

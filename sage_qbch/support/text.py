@@ -14,3 +14,7 @@ def decode_text(data: bytes) -> str:
     if b"\0" in data[:2]:
         return data.decode("utf-16-le" if data[0] else "utf-16-be", errors="replace")
     return data.decode("utf-8-sig", errors="replace")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -48,7 +48,7 @@ FAMILIES = [
 def shapes_of(q, m, constant, ell, k, quotient_dimension=0, draws=3):
     factors = factors_of(arithmetic(GF(q)), m, constant)
     shapes = Shapes(factors, ell, k, quotient_dimension)
-    drawn = {shapes.draw(Random(seed)) for seed in range(draws)} if shapes else set()
+    drawn = {shapes.draw(Random(seed), wants_more=seed % 3 == 2) for seed in range(draws)} if shapes else set()
     return factors, sorted(drawn - {None})
 
 
@@ -226,3 +226,17 @@ def test_the_scheduler_favours_what_came_closest_and_starves_nothing():
         seconds[ell] += run.seconds
         scheduler.report(run, Report(tried=1, seconds=run.seconds, low_orbits=2 if ell == 6 else 10))
     assert seconds[6] > 5 * seconds[7] > 0
+
+
+def test_the_scheduler_goes_on_in_bounded_memory(monkeypatch):
+    monkeypatch.setattr("sage_qbch.algorithms.search.scheduler._MOST_REMEMBERED", 16)
+    settings = [Setting(63, 1, ell, 9) for ell in range(2, 8)]
+    scheduler = Scheduler(arithmetic(GF(4)), lambda: settings, lambda setting: 1, seed=0)
+    plans = set()
+    for number in range(400):
+        run = scheduler.next_run()
+        plans.add(run.plan)
+        scheduler.report(run, Report(tried=1, seconds=run.seconds, low_orbits=1 + number % 7))
+        assert len(scheduler._histories) <= 17
+    assert len(plans) > 100
+    assert sum(len(draws.seen) for draws in scheduler._draws.values()) < 50

@@ -12,6 +12,7 @@ from reference import GF, distribution, sage
 from sage_qbch import QuasiCyclicCode, QuasiTwistedCode, best_known_distance, find_quasi_cyclic_codes
 from sage_qbch.algorithms.search import costs
 from sage_qbch.algorithms.weights.distance import DistanceSearch
+from sage_qbch.algorithms.weights.distribution import macwilliams
 from sage_qbch.finding import worker
 
 
@@ -126,9 +127,23 @@ def test_ctrl_c_in_the_first_proof_keeps_that_code(tmp_path, ctrl_c_after, monke
         ((2, 23, 2, 5), {}, "Try 2 or 11"),
         ((2, 3, 2, 7), {}, "at most the length"),
         ((3, 4, 2, 4), {"constant": 0}, "zero"),
-        ((2, 2047, 2, 2047), {}, "can be proved"),
+        ((2, 2047, 2, 2047), {}, "too large for memory"),
     ],
 )
 def test_bad_requests_are_refused(arguments, options, cause):
     with pytest.raises(ValueError, match=cause):
         find_quasi_cyclic_codes(*arguments, **options)
+
+
+@pytest.mark.parametrize(
+    ("q", "m", "ell", "k", "constant", "d"),
+    [(4, 15, 2, 22, 1, 6), (2, 9, 6, 45, 1, 4), (3, 10, 3, 22, 2, 4), (2, 8, 6, 38, 1, 4), (2, 1, 40, 33, 1, 3)],
+)
+def test_high_rates_are_searched_by_their_checks(q, m, ell, k, constant, d, monkeypatch):
+    monkeypatch.delattr(worker, "Runner")
+    for time_limit, least in (0, 1), (None, d):
+        (found,) = find_quasi_cyclic_codes(q, m, ell, k, constant=constant, target=d, time_limit=time_limit)
+        of_dual = list(map(int, distribution(found.code.parity_check_matrix(), 1)))
+        distance = [weight for weight, count in enumerate(macwilliams(of_dual, q)) if count][1]
+        assert found.dimension == k
+        assert least <= found.distance <= distance <= found.upper_bound

@@ -9,6 +9,7 @@ from ...support.integers import ceiling_quotient
 _LARGEST_QUICK_FIELD = 256
 _MOST_ORBITS = 2**22
 _MOST_WEIGHTS = 2**25  # that a search keeps, one for each orbit and component
+MOST_SYNDROMES = 2**22  # in the table of a search by checks
 LOW_WEIGHT_SHARE = 8  # a message of low weight tells more than a random one, so they may be this many times fewer
 _STEPS = 3, 8
 SET_UP_SECONDS = 1e-3  # to list the representatives of a shape
@@ -59,3 +60,16 @@ def filter_seconds(sizes: Sizes, chosen: int, work: int) -> float:
     """Return what it takes to choose some orbits, list their words, and score candidates ``work`` times."""
     listing = chosen * 2 ** (steps_of_a_filter(sizes) + 2) * _sum_seconds(sizes)
     return 8e-5 + sizes.representatives * 5e-10 + listing + work * (3e-9 + _vectors(sizes) * 1e-9)
+
+
+def table_seconds(q: int, redundancy: int, columns: int) -> float:
+    """Return what it takes to add some columns to a table of the weights of all syndromes."""
+    return 3e-4 + q**redundancy * (5e-9 + 6e-10 * columns)
+
+
+def sieve_seconds(redundancy: int, terms: int) -> float:
+    """Return what it takes to add up and look up so many multiples of columns."""
+    return 1e-4 + 3e-9 * redundancy * terms
+
+
+DRAW_SECONDS = 5e-3  # for a code with a duality, and a first look at its weights

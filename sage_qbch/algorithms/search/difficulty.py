@@ -27,8 +27,8 @@ from .settings import Plan, Setting
 _WEIGHTS_BELOW = 16  # words of lower weight hardly add to the count
 _LOG_OF_ONE_FILTER = 12.0  # the logarithm of the number of codes that a filter tries at once
 _GROWTH = 0.6  # past that, what a run reaches grows as this power of the logarithm of the number of codes
-_PERIODIC_SHARE = 0.5  # the few periodic words are easier to lift than the others
 _CHEAP_ORBITS = 10**5
+_CHEAP_SECONDS = 0.01
 _HUGE_LOG = 200.0
 _LISTED_WORDS = 2**26  # in a code that the search handles best
 
@@ -72,7 +72,7 @@ def setting_difficulty(q: int, p: int, setting: Setting, goal: int) -> float:
     freedom = _log_of_codes(q, setting, setting.k * ceiling_quotient(setting.k, setting.m))
     divisors = _COMMON_DIVISORS.get(q, (1,)) if setting.k < setting.m else (1,)
     low = min(_low_orbits(q, setting, goal, divisor) for divisor in divisors)
-    return _difficulty(low, freedom) + _log_of_cost(q, p, setting, goal)
+    return _difficulty(low, freedom) + _log_of_cost(q, p, setting)
 
 
 def plan_difficulty(factors: Factors, plan: Plan, goal: int) -> float:
@@ -91,20 +91,7 @@ def plan_difficulty(factors: Factors, plan: Plan, goal: int) -> float:
             difficulty = min(
                 difficulty, _difficulty(price + periodic + _low_orbits(q, setting, goal, divisor), freedom)
             )
-    return difficulty + _log_of_cost(q, p, setting, goal)
-
-
-@lru_cache(maxsize=2**12)
-def random_distance(q: int, n: int, k: int) -> int:
-    """Return the least weight up to which a random code is expected to have a line of words."""
-    lines = 0
-    of_this_weight = n
-    for weight in range(1, n):
-        lines += of_this_weight
-        if lines >= q ** (n - k):
-            return weight
-        of_this_weight = of_this_weight * (n - weight) * (q - 1) // (weight + 1)
-    return n
+    return difficulty + _log_of_cost(q, p, setting)
 
 
 def log_of_codes(factors: Factors, plan: Plan) -> float:
@@ -139,34 +126,13 @@ def _difficulty(low: float, freedom: float) -> float:
     return max(excess, excess / 4)  # a goal that is within reach gains little from being more so
 
 
-def _log_of_cost(q: int, p: int, setting: Setting, goal: int) -> float:
+def _log_of_cost(q: int, p: int, setting: Setting) -> float:
+    if setting.is_by_checks(q):
+        return math.log1p(costs.table_seconds(q, setting.redundancy, setting.m) * setting.ell / _CHEAP_SECONDS)
     root_count = setting.m // multiplicity_of_roots(p, setting.m)
     orbits = q**setting.k // ((q - 1) * root_count)
     most = costs.most_orbits(q, setting.m, setting.ell)
-    unseen = 1 + unseen_orbits(q, setting, goal) if orbits > most else 0.0
-    return math.log1p(min(orbits, most) * setting.ell / (3 * _CHEAP_ORBITS)) + unseen
-
-
-def unseen_orbits(q: int, setting: Setting, goal: int) -> float:
-    """Return how many low orbits are expected to be missed, if the representatives are the low-weight messages."""
-    representatives = costs.most_orbits(q, setting.m, setting.ell) // costs.LOW_WEIGHT_SHARE
-    chance = _chance_of_a_listed_message(q, setting.m * setting.ell, setting.k, goal - 1, representatives)
-    missed = (1 - chance) ** max(setting.m / 2, 1)  # the shifts are far from independent
-    return missed * _low_orbits(q, setting._replace(added=0), goal, 1)  # no column is chosen to lift those
-
-
-@lru_cache(maxsize=2**12)
-def _chance_of_a_listed_message(q: int, n: int, k: int, weight: int, representatives: int) -> float:
-    """Return the chance that a word of some weight has one of the first messages, taken by their weights."""
-    density = min(weight / n, 1.0)
-    chance = (1 - density) ** k
-    for ones in range(1, k + 1):
-        lines = math.comb(k, ones) * (q - 1) ** (ones - 1)
-        chance += min(representatives / lines, 1.0) * math.comb(k, ones) * density**ones * (1 - density) ** (k - ones)
-        representatives -= lines
-        if representatives <= 0:
-            break
-    return min(chance, 1.0)
+    return math.log1p(min(orbits, most) * setting.ell / (3 * _CHEAP_ORBITS)) + (orbits > most)
 
 
 @lru_cache(maxsize=2**16)
@@ -239,9 +205,7 @@ def _periodic_orbits(factors: Factors, plan: Plan, goal: int) -> float:
                 if k and griesmer_length(q, k, share) > length:
                     return math.inf
                 if k:
-                    # A subcode that is most of the code gets no discount.
-                    discount = _PERIODIC_SHARE if 2 * k <= setting.k else 1.0
-                    expected += discount * sum(_low_lines(q, length, k, share)) / period
+                    expected += sum(_low_lines(q, length, k, share)) / period
     return expected
 
 

@@ -67,18 +67,18 @@ class Factors:
         return np.unique(self.factor_of_root[roots.astype(np.intp)], axis=0)
 
     @cached_property
-    def _polynomials(self) -> list[Poly]:
+    def polynomials(self) -> list[Poly]:
         return self._splitting.factors()
 
     def root(self, factor: int) -> int:
         """Return the root of a linear factor."""
-        return int(self.gf.negative(self._polynomials[factor].coefficients[0]))
+        return int(self.gf.negative(self.polynomials[factor].coefficients[0]))
 
     def summand(self, factor: int, power: int) -> np.ndarray:
         """Return the tensor of ``F[X] / f^power``. Entry ``(t, s)`` is ``X^t`` times the word of message ``s``."""
         if (factor, power) not in self._summands:
             gf = self.gf
-            f = self._polynomials[factor]
+            f = self.polynomials[factor]
             modulus = Poly.binomial(gf, self.m, self.constant)
             firsts = [(modulus // f.power(power - layer)).padded(self.m) for layer in range(power)]
             steps = range(0, f.degree * self.multiplicity, self.multiplicity)
@@ -108,7 +108,7 @@ class Factors:
         """Return the matrix of the product with a generator of the units of a layer."""
         if factor not in self._primitive_matrices:
             gf = self.gf
-            minimal = Poly(gf, gf.power(self._polynomials[factor].coefficients, self.multiplicity))  # that of Y
+            minimal = Poly(gf, gf.power(self.polynomials[factor].coefficients, self.multiplicity))  # that of Y
             generator = _primitive_element(minimal)
             rows = [(generator.shifted(s) % minimal).padded(minimal.degree) for s in range(minimal.degree)]
             self._primitive_matrices[factor] = np.array(rows)

@@ -77,10 +77,18 @@ class Module:
     def random_code(self, ell: int, random: Random) -> np.ndarray:
         """Return ``ell`` components. The first ones form a triangle, so the code has the full dimension."""
         components = uniform_symbols(random, self.gf.order, (ell, self.k))
-        for i, generator in enumerate(self.generators):
-            is_prescribed = (self._generator_of >= i) | (i < self._whole_circulants)
-            components[i, is_prescribed] = generator[is_prescribed]
+        for i in range(len(self.generators)):
+            self.prescribe(i, components[i])
         return components
+
+    def prescribe(self, number: int, components: np.ndarray) -> None:
+        """Make some components fit for this place in the triangle."""
+        is_prescribed = (self._generator_of >= number) | (number < self._whole_circulants)
+        components[..., is_prescribed] = self.generators[number, is_prescribed]
+
+    def columns(self, block: int) -> np.ndarray:
+        """Return the invertible matrix that takes a component to its column of the generator matrix in one block."""
+        return self._tensor[:, :, block]
 
     def generator_matrix(self, components: np.ndarray) -> np.ndarray:
         """Return the words of the basis messages, block after block."""

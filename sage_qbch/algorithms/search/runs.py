@@ -19,7 +19,7 @@ from ...kernel.noise import Random, uniform_symbols
 from ..encoding.systematic import shifted
 from . import costs
 from .columns import lifting_difficulty, search_for_columns, tails
-from .difficulty import reach_of_columns, unseen_orbits
+from .difficulty import reach_of_columns
 from .factors import Factors, factors_of
 from .module import Module, Solver
 from .scheduler import Report, Run
@@ -28,10 +28,6 @@ from .settings import Plan
 from .tabu import TabuSearch
 
 _BY_ORBITS = Penalty(slack=3, steepness=1)  # if 4 divides all weights, an orbit is 4 short or not at all
-_FOR_COLUMNS = Penalty(slack=1, steepness=6)  # a word that is 2 short is much harder to lift than one that is 1 short
-_COLUMNS_FOR_A_UNIT = 2  # each further column lifts nearly every word, so the search aims one lower
-_ROUNDS_OF_A_CLIMB = 2  # without a gain, after which the best code so far is proved
-_HOPE = 1.25  # columns are looked for up to this many times their expected reach
 
 
 class Candidate(NamedTuple):
@@ -115,9 +111,10 @@ class Runner:
         self._random = random
         self._deadline = deadline
         self._construction = construction = Construction(gf, run.plan)
-        penalty = _FOR_COLUMNS if setting.added else _BY_ORBITS
         components = construction.module.random_code(setting.ell, random)
-        self._search = TabuSearch(construction.module.space, components, construction.tail_weights(), penalty, random)
+        self._search = TabuSearch(
+            construction.module.space, components, construction.tail_weights(), _BY_ORBITS, random
+        )
         self._other_seconds = costs.SET_UP_SECONDS
         self._low_orbits = math.inf
         self._refutations = 0
@@ -128,7 +125,7 @@ class Runner:
         if not has_succeeded:
             low_orbits = max(float(self._low_orbits), 1.0)
             if self._search.space.fixed:  # not every orbit has a representative
-                low_orbits += self._refutations + unseen_orbits(self._gf.order, self._setting, self._run.goal)
+                low_orbits += self._refutations
         return Report(self._search.tried, self._search.seconds + self._other_seconds, low_orbits)
 
     def candidates(self) -> Iterator[Candidate]:
@@ -154,7 +151,7 @@ class Runner:
             better = self._climb() if tabu.move() else None
             if better is not None:
                 held = better
-                moves_left = _ROUNDS_OF_A_CLIMB * one_round
+                moves_left = one_round
 
     def refute(self, candidate: Candidate, word: np.ndarray) -> None:
         """Add a codeword below the goal, which the proof has found, to the representatives."""
@@ -170,7 +167,7 @@ class Runner:
 
     def _aim_at(self, goal: int) -> None:
         self._goal = goal
-        self._search.aim_at(goal - max(self._setting.added - _COLUMNS_FOR_A_UNIT, 0))
+        self._search.aim_at(goal)
 
     def _climb(self) -> Candidate | None:
         """If the present code meets the goal, return it, and raise the goal past it."""
@@ -193,9 +190,7 @@ class Runner:
 
     def _note(self, low_orbits: float) -> None:
         if self._goal == self._run.goal:
-            # With repeated roots, most orbits have several representatives, though the hardest ones do not.
-            copies = math.sqrt(self._construction.module.factors.multiplicity)
-            self._low_orbits = min(self._low_orbits, low_orbits / copies)
+            self._low_orbits = min(self._low_orbits, low_orbits)
 
     def _lifting_columns(self) -> np.ndarray | None:
         """Return added columns that lift every low orbit to the goal, if those are few and a search finds them."""
@@ -214,7 +209,7 @@ class Runner:
         difficulties = np.sort(by_deficit[deficits] * orbit_sizes)
         mended = np.searchsorted(np.cumsum(difficulties), reach_of_columns(gf.order, setting), "right")
         self._note(len(low) - int(mended))
-        if difficulties.sum() > _HOPE * reach_of_columns(gf.order, setting):
+        if difficulties.sum() > reach_of_columns(gf.order, setting):
             return None
 
         circulants = self._construction.module.generator_matrix(tabu.components)

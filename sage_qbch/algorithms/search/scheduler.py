@@ -18,7 +18,8 @@ from random import Random
 from typing import Generic, NamedTuple, TypeVar
 
 from ...arrays.arithmetic import Arithmetic
-from .difficulty import log_of_codes, plan_difficulty, random_distance, setting_difficulty
+from .columns import griesmer_length
+from .difficulty import log_of_codes, plan_difficulty, setting_difficulty
 from .factors import Factors, factors_of
 from .settings import Plan, Setting
 from .shapes import Shape, Shapes, standard_shape
@@ -29,12 +30,11 @@ _GREED = 3.0
 _RUN_SECONDS = 0.002, 1.0
 _DRAWS_AT_ONCE = 8
 _DRAWS_IN_VAIN = 40  # in a row, and two more for each known shape, after which a setting is taken to have no other
-_MOST_DISAPPOINTMENT = 8.0
 _OVERSAMPLING = 10  # a plan is dropped once it has had this many candidates for each of its codes
-_WORST_DIFFICULTY = 1e100
 _NEIGHBOUR_BONUS = 3.0
 _RANKED_AT_ONCE = 4096  # settings, which take about 0.2 s; one cell seldom has more
 _RANKED_A_SECOND = 10**4  # of runs, so that ranking takes about a third of the time until it is done
+_MOST_REMEMBERED = 2**16  # entries in each queue
 _RESUMED_AT_ONCE = 16
 _RESUMED_LOW_ORBITS = 4.0  # assumed of the plans that ran before the checkpoint
 Item = TypeVar("Item")
@@ -67,12 +67,25 @@ class _Queue(Generic[Item]):
     def __bool__(self) -> bool:
         return bool(self._tickets)
 
+    def __contains__(self, item: Item) -> bool:
+        return item in self._tickets
+
     def put(self, item: Item, key: float) -> None:
         """An infinite key takes the item out."""
         self._tickets.pop(item, None)
         if key < math.inf:
             self._tickets[item] = ticket = next(self._counter)
             heapq.heappush(self._heap, (key, ticket, item))
+
+    def __len__(self) -> int:
+        return len(self._heap)
+
+    def keep(self, most: int) -> list[Item]:
+        """Drop all but so many items of the least keys, and return those that were dropped."""
+        entries = sorted(entry for entry in self._heap if self._tickets.get(entry[2]) == entry[1])
+        self._heap = entries[:most]
+        self._tickets = {item: ticket for _, ticket, item in self._heap}
+        return [item for _, _, item in entries[most:]]
 
     def take(self) -> Item:
         while True:
@@ -90,7 +103,6 @@ class _Draws:
     seen: set[Shape] = field(default_factory=set)
     in_vain: int = 0
     offered: int = 0
-    disappointment: float = _MOST_DISAPPOINTMENT  # the least excess of their difficulty over that of the setting
 
 
 @dataclass
@@ -101,10 +113,9 @@ class _Record:
     seconds: float = 0.0
     tried: int = 0
     low_orbits: float = math.inf
-    repeats: int = 1  # of that number, which suggest that the plan can do no better
 
     def priority(self) -> float:
-        return math.log((self.seconds + _RUN_SECONDS[0]) * self.repeats) + _GREED * math.log1p(self.low_orbits)
+        return math.log(self.seconds + _RUN_SECONDS[0]) + _GREED * math.log1p(self.low_orbits)
 
 
 class Scheduler:
@@ -148,6 +159,8 @@ class Scheduler:
         """Return what to do next, or ``None`` if every plan is ruled out."""
         self._rank_more_settings(self._seconds * _RANKED_A_SECOND - self._ranked)
         self._pass_over_resumed()
+        if max(len(self._new), len(self._old), len(self._histories)) > _MOST_REMEMBERED:
+            self._forget()
         run = None
         if self._seconds_on_new > _NEW_SHARE * self._seconds:
             run = self._further_run()
@@ -159,6 +172,19 @@ class Scheduler:
             self._unranked = iter(self._settings())
             run = self._run_of_unranked()
         return run
+
+    def _forget(self) -> None:
+        """Keep the better half of each queue, so that memory stays bounded. A forgotten plan may be drawn again."""
+        for item in self._new.keep(_MOST_REMEMBERED // 2):
+            del self._waiting[item]
+        self._old.keep(_MOST_REMEMBERED // 2)
+        self._histories = {plan: history for plan, history in self._histories.items() if plan in self._old}
+        self._draws = {setting: draws for setting, draws in self._draws.items() if setting in self._waiting}
+        for setting, draws in self._draws.items():
+            plans = (Plan(setting, shape) for shape in draws.seen)
+            draws.seen = {plan.shape for plan in plans if plan in self._waiting or plan in self._histories}
+        for settings in self._by_modulus.values():
+            settings[:] = [setting for setting in settings if setting in self._waiting]
 
     def _run_of_unranked(self) -> Run | None:
         run = None
@@ -191,11 +217,7 @@ class Scheduler:
         elif history.goal == run.goal:
             history.seconds += report.seconds
             history.tried += report.tried
-            if report.low_orbits < history.low_orbits:
-                history.low_orbits = report.low_orbits
-                history.repeats = 1
-            elif report.low_orbits == history.low_orbits:
-                history.repeats += 1
+            history.low_orbits = min(history.low_orbits, report.low_orbits)
             self._old.put(plan, math.inf if self._is_tried_out(plan, history) else history.priority())
 
     def _factors(self, setting: Setting) -> Factors:
@@ -218,7 +240,7 @@ class Scheduler:
             if history.goal == goal:
                 self._old.put(plan, history.priority() + math.log(2))  # other workers may take it meanwhile
                 return Run(plan, goal, min(max(history.seconds, shortest), longest))
-            if self._difficulty_at(plan, goal) < math.inf:
+            if self._difficulty(plan, goal) < math.inf:
                 self._histories[plan] = _Record(goal)
                 return Run(plan, goal, shortest)
         return None
@@ -251,15 +273,6 @@ class Scheduler:
         return None
 
     def _difficulty(self, item: Setting | Plan, goal: int) -> float:
-        """A goal that a random code meets would not tell good plans from bad ones, so it is raised for the ranking."""
-        setting = _setting_of(item)
-        telling_goal = random_distance(self._gf.order, setting.length, setting.dimension) + setting.punctured
-        difficulty = self._difficulty_at(item, max(goal, telling_goal))
-        if difficulty == math.inf and goal < telling_goal and self._difficulty_at(item, goal) < math.inf:
-            return _WORST_DIFFICULTY
-        return difficulty
-
-    def _difficulty_at(self, item: Setting | Plan, goal: int) -> float:
         if isinstance(item, Setting):
             return setting_difficulty(self._gf.order, self._gf.p, item, goal)
         return plan_difficulty(self._factors(item.setting), item, goal)
@@ -294,14 +307,12 @@ class Scheduler:
                 draws.in_vain = 0
                 plan = Plan(setting, shape)
                 ranked.append((self._difficulty(plan, goal), plan))
-        promised = self._difficulty(setting, goal)
         for difficulty, plan in sorted(ranked):
-            draws.disappointment = min(draws.disappointment, max(difficulty - promised, 0))
             draws.offered += 1
             self._wait(plan, difficulty, goal, handicap=math.log(draws.offered) / 2)
         if draws.in_vain < _DRAWS_IN_VAIN + 2 * len(draws.seen):
             effort = draws.offered + draws.in_vain / _DRAWS_AT_ONCE
-            self._rank(setting, math.log1p(effort) / 2 + draws.disappointment / _TEMPERATURE)
+            self._rank(setting, math.log1p(effort) / 2)
 
     def _offer_neighbours(self, plan: Plan) -> None:
         """A shape that gave a good code often gives more, with another index or tail, or a factor more or less."""
@@ -317,6 +328,26 @@ class Scheduler:
                 if fits and neighbour not in self._histories and abs(setting.ell - plan.setting.ell) <= 1:
                     self._draws_of(setting).seen.add(shape)
                     self._rank(neighbour, -_NEIGHBOUR_BONUS if shape.times == plan.shape.times else -1.0)
+
+
+class OneSetting:
+    """Stands in for the scheduler where the runs choose their own shapes."""
+
+    opened = 0
+
+    def __init__(self, q: int, setting: Setting, goal_of: Callable[[Setting], int]) -> None:
+        self._q = q
+        self._setting = setting
+        self._goal_of = goal_of
+
+    def next_run(self) -> Run | None:
+        goal = self._goal_of(self._setting)
+        if griesmer_length(self._q, self._setting.k, goal) > self._setting.length:
+            return None
+        return Run(Plan(self._setting, Shape((), ())), goal, 25 * _RUN_SECONDS[0])
+
+    def report(self, run: Run, report: Report) -> None:
+        """Every run is like the last."""
 
 
 def _setting_of(item: Setting | Plan) -> Setting:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from sage.arith.misc import divisors
 
 from ...arrays.arithmetic import Arithmetic
-from ...support.checks import LARGEST_DEGREE
+from ...support.checks import LARGEST_DEGREE, LARGEST_MATRIX
+from . import costs
 from .columns import NO_TAIL, Tail, tails
 from .factors import multiplicity_of_roots
 from .shapes import Shape
@@ -50,6 +51,21 @@ class Setting(NamedTuple):
         """Whether the result is the quasi-twisted code itself."""
         return self.full_length == self.length == self.m * self.ell
 
+    @property
+    def redundancy(self) -> int:
+        """That of the quasi-twisted code."""
+        return self.m * self.ell - self.k
+
+    def is_by_checks(self, q: int) -> bool:
+        """Tell whether the search chooses parity checks: the words are too many to list, and the syndromes are not."""
+        if self.tail.length or self.added or not 1 < self.redundancy < self.k:
+            return False
+        has_few_syndromes = q ** min(self.redundancy, 64) <= costs.MOST_SYNDROMES
+        return has_few_syndromes and q**self.k > (q - 1) * self.m * costs.most_orbits(q, self.m, self.ell)
+
+    def is_searchable(self, q: int) -> bool:
+        return self.is_by_checks(q) or 8 * self.k**2 * self.m * self.ell <= LARGEST_MATRIX
+
 
 class Plan(NamedTuple):
     setting: Setting
@@ -70,15 +86,20 @@ def settings_near(gf: Arithmetic, n: int, k: int) -> Iterator[Setting]:
 
 def settings_at(gf: Arithmetic, n: int, k: int) -> Iterator[Setting]:
     """Yield the settings that give an ``[n, k]`` code without shortening or puncturing."""
-    yield Setting(1, 1, n, k)
+    if Setting(1, 1, n, k).is_searchable(gf.order):
+        yield Setting(1, 1, n, k)
     for tail in tails(gf):
         most_added = _MOST_ADDED if tail.dimension <= 1 else 0
         for added in range(most_added + 1):
             circulants = n - tail.length - added
-            if circulants < k or tail.dimension > k:
+            if (
+                circulants < k
+                or tail.dimension > k
+                or not Setting(1, 1, circulants, k, tail, added).is_searchable(gf.order)
+            ):
                 continue
             for m in _divisors(circulants)[1:]:
-                for constant, twist in _constants(gf, gcd(m, gf.order - 1)):
+                for constant, twist in constants_of(gf, gcd(m, gf.order - 1)):
                     reached = _dimensions(gf.order, gf.p, m, twist, min(circulants // m, k), k)
                     if {k, tail.dimension, k - tail.dimension} <= reached:
                         yield Setting(m, constant, circulants // m, k, tail, added)
@@ -90,7 +111,7 @@ def _divisors(number: int) -> list[int]:
 
 
 @lru_cache(maxsize=256)
-def _constants(gf: Arithmetic, classes: int) -> list[tuple[int, int]]:
+def constants_of(gf: Arithmetic, classes: int) -> list[tuple[int, int]]:
     """Return one constant, with its order, for each kind of twist, where the ``m``-th powers have this index.
 
     A constant may be multiplied by an ``m``-th power, or raised to a power prime to its order, and give the same codes.

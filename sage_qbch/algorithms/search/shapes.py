@@ -8,6 +8,7 @@ generator of the code.
 from __future__ import annotations
 
 from bisect import bisect
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
 from random import Random
@@ -18,8 +19,6 @@ import numpy as np
 from ...support.integers import ceiling_quotient
 from .factors import Factors
 
-_SHARE_WITH_ONE_MORE = 0.15  # of the draws that allow one generator more than they need
-
 
 class Shape(NamedTuple):
     """How often each factor occurs in the code, and in the quotient of it that gets a tail."""
@@ -28,24 +27,43 @@ class Shape(NamedTuple):
     quotient: tuple[int, ...]
 
 
-@lru_cache(maxsize=1024)
-def _ways(factors: Factors, generators: int, dimension: int) -> list[list[int]]:
-    """Count the ways to reach each dimension with the first factors, for no factor and then for one more at a time."""
-    most = generators * factors.multiplicity
-    ways = [[1] + [0] * dimension]
-    for size in factors.sizes:
-        ways.append([sum(ways[-1][k::-size][: most + 1]) for k in range(dimension + 1)])
-    return ways
+class Partitions:
+    """The ways to write each dimension up to ``largest`` as a sum, with at most ``most[i]`` parts of ``sizes[i]``."""
+
+    def __init__(self, sizes: Sequence[int], most: Sequence[int], largest: int) -> None:
+        self._parts = list(zip(sizes, most))
+        self._ways = [[1] + [0] * largest]  # with no kind of part, and then with one more at a time
+        for size, count in self._parts:
+            self._ways.append([sum(self._ways[-1][k::-size][: count + 1]) for k in range(largest + 1)])
+        self.counts = self._ways[-1]
+
+    def nearest(self, dimension: int) -> list[int]:
+        """Return the dimension if it is such a sum, and otherwise the next ones that are."""
+        if self.counts[dimension]:
+            return [dimension]
+        below = [k for k in range(1, dimension) if self.counts[k]]
+        above = [k for k in range(dimension, len(self.counts)) if self.counts[k]]
+        return below[-1:] + above[:1]
+
+    def draw(self, random: Random, dimension: int) -> list[int]:
+        """Return how many parts of each size a uniformly random way has."""
+        times = [0] * len(self._parts)
+        for kind, (size, most) in reversed(list(enumerate(self._parts))):
+            if size <= dimension:
+                totals = list(accumulate(self._ways[kind][dimension::-size][: most + 1]))
+                times[kind] = bisect(totals, random.randrange(totals[-1]))
+                dimension -= size * times[kind]
+        return times
+
+
+@lru_cache(maxsize=256)
+def _partitions(factors: Factors, generators: int, largest: int) -> Partitions:
+    return Partitions(factors.sizes, [generators * factors.multiplicity] * len(factors.sizes), largest)
 
 
 def nearest_dimensions(factors: Factors, ell: int, dimension: int) -> list[int]:
     """Return the dimension if a code of index ``ell`` can have it, and otherwise the next ones that it can have."""
-    counts = _ways(factors, ell, min(dimension + factors.m, factors.m * ell))[-1]
-    if counts[dimension]:
-        return [dimension]
-    below = [k for k in range(1, dimension) if counts[k]]
-    above = [k for k in range(dimension, len(counts)) if counts[k]]
-    return below[-1:] + above[:1]
+    return _partitions(factors, ell, min(dimension + factors.m, factors.m * ell)).nearest(dimension)
 
 
 class Shapes:
@@ -57,7 +75,7 @@ class Shapes:
         self._quotient_dimension = quotient_dimension
         self._generator_counts: list[int] = []
         for generators in range(ceiling_quotient(dimension, factors.m), ell + 1):
-            counts = _ways(factors, generators, dimension)[-1]
+            counts = _partitions(factors, generators, dimension).counts
             if counts[dimension] and counts[quotient_dimension] and counts[dimension - quotient_dimension]:
                 self._generator_counts.append(generators)
             if len(self._generator_counts) == 2:
@@ -69,29 +87,16 @@ class Shapes:
     def draw(self, random: Random, wants_more: bool = False) -> Shape | None:
         """Return a random shape, or ``None`` if the quotient and the rest that were drawn do not fit together.
 
-        Most draws have the fewest generators, unless the caller ``wants_more``.
+        It has the fewest generators, unless the caller ``wants_more``.
         """
-        has_one_more = wants_more or random.random() < _SHARE_WITH_ONE_MORE
-        generators = self._generator_counts[-1 if has_one_more else 0]
-        quotient = self._draw_part(random, generators, self._quotient_dimension)
-        rest = self._draw_part(random, generators, self._dimension - self._quotient_dimension)
+        generators = self._generator_counts[-1 if wants_more else 0]
+        partitions = _partitions(self._factors, generators, self._dimension)
+        quotient = partitions.draw(random, self._quotient_dimension)
+        rest = partitions.draw(random, self._dimension - self._quotient_dimension)
         times = [first + second for first, second in zip(quotient, rest)]
         if max(times) > self._generator_counts[-1] * self._factors.multiplicity:
             return None
         return standard_shape(self._factors, times, quotient)
-
-    def _draw_part(self, random: Random, generators: int, dimension: int) -> list[int]:
-        sizes = self._factors.sizes
-        most = generators * self._factors.multiplicity
-        ways = _ways(self._factors, generators, self._dimension)
-        times = [0] * len(sizes)
-        left = dimension
-        for factor in reversed(range(len(sizes))):
-            if sizes[factor] <= left:
-                totals = list(accumulate(ways[factor][left :: -sizes[factor]][: most + 1]))
-                times[factor] = bisect(totals, random.randrange(totals[-1]))
-                left -= sizes[factor] * times[factor]
-        return times
 
 
 def standard_shape(factors: Factors, times: list[int], quotient: list[int]) -> Shape:

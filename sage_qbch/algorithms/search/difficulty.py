@@ -126,6 +126,28 @@ def _difficulty(low: float, freedom: float) -> float:
     return max(excess, excess / 4)  # a goal that is within reach gains little from being more so
 
 
+def unseen_orbits(q: int, setting: Setting, goal: int) -> float:
+    """Return how many low orbits are expected to be missed, if the representatives are the low-weight messages."""
+    representatives = costs.most_orbits(q, setting.m, setting.ell) // costs.LOW_WEIGHT_SHARE
+    chance = _chance_of_a_listed_message(q, setting.m * setting.ell, setting.k, goal - 1, representatives)
+    missed = (1 - chance) ** max(setting.m / 2, 1)  # the shifts are far from independent
+    return missed * _low_orbits(q, setting._replace(added=0), goal, 1)  # no column is chosen to lift those
+
+
+@lru_cache(maxsize=2**12)
+def _chance_of_a_listed_message(q: int, n: int, k: int, weight: int, representatives: int) -> float:
+    """Return the chance that a word of some weight has one of the first messages, taken by their weights."""
+    density = min(weight / n, 1.0)
+    chance = (1 - density) ** k
+    for ones in range(1, k + 1):
+        lines = math.comb(k, ones) * (q - 1) ** (ones - 1)
+        chance += min(representatives / lines, 1.0) * math.comb(k, ones) * density**ones * (1 - density) ** (k - ones)
+        representatives -= lines
+        if representatives <= 0:
+            break
+    return min(chance, 1.0)
+
+
 def _log_of_cost(q: int, p: int, setting: Setting) -> float:
     if setting.is_by_checks(q):
         return math.log1p(costs.table_seconds(q, setting.redundancy, setting.m) * setting.ell / _CHEAP_SECONDS)

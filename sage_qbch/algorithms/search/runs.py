@@ -19,7 +19,7 @@ from ...kernel.noise import Random, uniform_symbols
 from ..encoding.systematic import shifted
 from . import costs
 from .columns import lifting_difficulty, search_for_columns, tails
-from .difficulty import reach_of_columns
+from .difficulty import reach_of_columns, unseen_orbits
 from .factors import Factors, factors_of
 from .module import Module, Solver
 from .scheduler import Report, Run
@@ -125,7 +125,7 @@ class Runner:
         if not has_succeeded:
             low_orbits = max(float(self._low_orbits), 1.0)
             if self._search.space.fixed:  # not every orbit has a representative
-                low_orbits += self._refutations
+                low_orbits += self._refutations + unseen_orbits(self._gf.order, self._setting, self._run.goal)
         return Report(self._search.tried, self._search.seconds + self._other_seconds, low_orbits)
 
     def candidates(self) -> Iterator[Candidate]:
@@ -190,7 +190,10 @@ class Runner:
 
     def _note(self, low_orbits: float) -> None:
         if self._goal == self._run.goal:
-            self._low_orbits = min(self._low_orbits, low_orbits)
+            # With repeated roots, most orbits have several representatives, though the hardest ones do not. Without
+            # this or the unseen orbits, [29, 10, 15] over GF(7) takes minutes instead of seconds.
+            copies = math.sqrt(self._construction.module.factors.multiplicity)
+            self._low_orbits = min(self._low_orbits, low_orbits / copies)
 
     def _lifting_columns(self) -> np.ndarray | None:
         """Return added columns that lift every low orbit to the goal, if those are few and a search finds them."""

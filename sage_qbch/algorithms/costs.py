@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.arithmetic import Arithmetic
-from ..arrays.polynomials import digit_nanoseconds
+from ..arrays.products import long_product_nanoseconds
 from .weights.problem import Problem
 
 ENDLESS = 10**200  # counts are cut off here, so that they can become floats
@@ -155,9 +155,9 @@ def symbols_computed_in(seconds: float) -> float:
 # Encoding
 
 
-def most_checks_for_the_kernel(gf: Arithmetic, ell: int) -> float:
+def most_checks_for_the_kernel(gf: Arithmetic, blocks: int, ell: int) -> float:
     """Return the redundancy up to which the kernel's encoder beats a fast division, whose cost ignores it."""
-    division_nanoseconds_a_symbol = 10 * (ell + 1) * digit_nanoseconds(gf)
+    division_nanoseconds_a_symbol = 5 * (ell + 1) * long_product_nanoseconds(gf, blocks, blocks) / blocks
     kernel_nanoseconds_a_check = min(gf.nanoseconds, 0.6 * gf.degree)
     return division_nanoseconds_a_symbol / kernel_nanoseconds_a_check
 

@@ -61,6 +61,7 @@ class Arithmetic:
         field = self.symbols.field
         if self.is_tabulated:
             primitive = field.multiplicative_generator()
+            self.primitive = self.symbols.integer(primitive)
             relations = [self.symbols.integer(primitive * field.gen() ** i) for i in range(self.degree)]
         else:
             relations = [int(self.powers_of_x[self.degree])]
@@ -85,8 +86,10 @@ class Arithmetic:
             return 500
         if self._is_vectorised:
             return 0.1
+        if self.p == 2 and self.order <= 2**16 and self.backend in VECTOR_BACKENDS:
+            return 0.2
         if self.is_tabulated:
-            return 1.5
+            return 0.5 if self.degree == 1 else 1.5
         if self.p == 2 or self.degree == 1:
             return 3
         return 15 * self.degree
@@ -273,6 +276,14 @@ class Arithmetic:
         both = self.array(self.raw.divisions(a, lower.transpose(0, 3, 1, 2)))
         degree = lower.shape[1]
         return both[:, degree:], both[:, :degree]
+
+    def additive_fft(self, columns: np.ndarray, bits: int, inverse: bool = False) -> np.ndarray:
+        """Go from coefficients along the first axis to the values at the symbols below ``2^bits``, or back.
+
+        It needs the kernel, and characteristic 2.
+        """
+        flat = columns.reshape(len(columns), -1)
+        return self.array(self.raw.additive_fft(flat, bits, inverse)).reshape(-1, *columns.shape[1:])
 
     def weak_popov(self, matrix: np.ndarray, shifts: Sequence[int] | np.ndarray) -> WeakPopovForm:
         """Reduce a matrix of polynomials, ``(rows, columns, terms)``. Return it, its pivots and its shifted degrees.

@@ -15,10 +15,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .arithmetic import Arithmetic
-from .polynomials import Poly, digit_nanoseconds
+from .polynomials import Poly
+from .products import long_product_nanoseconds
 
 _LARGEST_SEARCHED_FIELD = 2**12
 _LOW_DEGREE = 64  # up to which the recursion pays over no field
+_PRODUCTS_IN_A_LEVEL = 32  # of a quarter of the degree. From 12 to 48, the time of a long gcd changes little
 
 
 class Bezout(NamedTuple):
@@ -29,84 +31,78 @@ class Bezout(NamedTuple):
     v: Poly
 
 
-class _Steps(NamedTuple):
-    """The invertible map from ``(a, b)`` to ``(u a + v b, w a + z b)``."""
+class Reduction(NamedTuple):
+    """The column of two ``remainders`` is the invertible 2 x 2 matrix ``steps`` times the column that was given."""
 
-    u: Poly
-    v: Poly
-    w: Poly
-    z: Poly
+    steps: Poly
+    remainders: Poly
 
-    def applied_to(self, a: Poly, b: Poly) -> tuple[Poly, Poly]:
-        return self.u * a + self.v * b, self.w * a + self.z * b
-
-    def then(self, later: _Steps) -> _Steps:
-        u, w = later.applied_to(self.u, self.w)
-        v, z = later.applied_to(self.v, self.z)
-        return _Steps(u, v, w, z)
-
-    def then_swap(self) -> _Steps:
-        return _Steps(self.w, self.z, self.u, self.v)
+    def in_order(self) -> Reduction:
+        """Put the remainder of the lower degree last."""
+        if self.remainders[0].degree >= self.remainders[1].degree:
+            return self
+        return Reduction(self.steps[::-1], self.remainders[::-1])
 
 
 def xgcd(a: Poly, b: Poly) -> Bezout:
     """Return the monic gcd ``u a + v b``, and ``u`` and ``v``. The two polynomials must not both be zero."""
     gf = a.gf
     if gf.is_compiled:
-        steps, gcd, other = _euclid(a, b, stop=0)
-        if not gcd:
-            gcd = other
-            steps = steps.then_swap()
-        u, v = steps.u, steps.v
+        steps, remainders = euclid(a, b, stop=0)
+        gcd, u, v = remainders[0, 0], steps[0, 0], steps[0, 1]
     else:
         gcd, u, v = (Poly.from_sage(gf, f) for f in a.to_sage().xgcd(b.to_sage()))
     scale = gf.divide(1, gcd.coefficients[-1])
     return Bezout(gcd.scaled(scale), u.scaled(scale), v.scaled(scale))
 
 
-def _euclid(a: Poly, b: Poly, stop: int) -> tuple[_Steps, Poly, Poly]:
-    """Take Euclid's steps until a degree is about to fall below ``stop``. Return them and the last two remainders.
+def euclid(a: Poly, b: Poly, stop: int) -> Reduction:
+    """Take Euclid's steps until the second remainder is the first one of a degree below ``stop``."""
+    return _half_gcd(Poly.stack([a, b])[:, None], stop)
 
-    Every step is invertible, so a guess from the leading terms can cost time but cannot be wrong.
-    """
-    gf = a.gf
-    one = Poly(gf, [1])
-    zero = Poly(gf, [])
-    steps = _Steps(one, zero, zero, one)
-    while min(a.degree, b.degree) >= stop:
-        top = max(a.degree, b.degree)
-        if top <= max(2 * digit_nanoseconds(gf) / gf.nanoseconds, _LOW_DEGREE):
-            last_steps, a, b = _euclid_by_rows(a, b, stop)
-            return steps.then(last_steps), a, b
+
+def _half_gcd(column: Poly, stop: int) -> Reduction:
+    gf = column.gf
+    steps, column = Reduction(Poly(gf, gf.identity(2)[..., None]), column).in_order()
+    while column[1].degree >= stop:
+        top = column.degree
+        if _is_short(gf, top):
+            last_steps, column = _euclid_by_rows(column, stop)
+            return Reduction(last_steps @ steps, column)
         # To lower the degree by some amount, twice as many leading terms are enough.
-        goal = max(stop, top - top // 3)
-        dropped = 2 * goal - top
-        guess, _, _ = _euclid(a.shifted(-dropped), b.shifted(-dropped), stop=goal - dropped)
-        a, b = guess.applied_to(a, b)
-        steps = steps.then(guess)
-        if a.degree < b.degree:
-            a, b = b, a
-            steps = steps.then_swap()
-        if b.degree >= stop:
-            quotient, remainder = divmod(a, b)
-            a, b = b, remainder
-            steps = steps.then(_Steps(zero, one, one, -quotient))
-    return steps, a, b
+        fall = top - stop
+        if 3 * fall > top:
+            fall = top // 2 if 2 * fall > top + 1 else (fall + 1) // 2
+        dropped = max(top - 2 * fall, 0)
+        more_steps, leading = _half_gcd(column.shifted(-dropped), top - fall - dropped)
+        column = leading.shifted(dropped) + more_steps @ column.truncated(dropped)
+        more_steps, column = Reduction(more_steps, column).in_order()
+        if column[1].degree >= stop:
+            quotient, remainder = divmod(column[0, 0], column[1, 0])
+            column = Poly.stack([column[1, 0], remainder])[:, None]
+            more_steps = Poly.stack([more_steps[1], more_steps[0] - quotient * more_steps[1]])
+        steps = more_steps @ steps
+    return Reduction(steps, column)
 
 
-def _euclid_by_rows(a: Poly, b: Poly, stop: int) -> tuple[_Steps, Poly, Poly]:
+def _is_short(gf: Arithmetic, degree: int) -> bool:
+    """Tell whether one more level of the recursion would cost more than it saves."""
+    if degree <= _LOW_DEGREE:
+        return True
+    return degree**2 * gf.nanoseconds <= _PRODUCTS_IN_A_LEVEL * long_product_nanoseconds(gf, degree // 4, degree // 4)
+
+
+def _euclid_by_rows(column: Poly, stop: int) -> Reduction:
     """Do the same in quadratic time, as the kernel's reduction of the rows ``(a, 1, 0)`` and ``(b, 0, 1)``."""
-    gf = a.gf
-    one = Poly(gf, [1])
-    zero = Poly(gf, [])
-    top = max(a.degree, b.degree)
+    gf = column.gf
+    top = column.degree
     # The reduction ends when a pivot leaves the first column. For the whole gcd, only a zero may let it.
     shift = 2 * stop - top if stop else -2 * top - 2
-    matrix = Poly.stack([a, one, zero, b, zero, one]).coefficients.reshape(2, 3, -1)
-    first_row, second_row = gf.weak_popov(matrix, [0, shift, shift]).rows
-    a, u, v = (Poly(gf, entry) for entry in first_row)
-    b, w, z = (Poly(gf, entry) for entry in second_row)
-    return _Steps(u, v, w, z), a, b
+    matrix = gf.zeros(2, 3, top + 1)
+    matrix[:, :1] = column.coefficients
+    matrix[:, 1:, 0] = gf.identity(2)
+    rows = gf.weak_popov(matrix, [0, shift, shift]).rows
+    return Reduction(Poly(gf, rows[:, 1:]), Poly(gf, rows[:, :1])).in_order()
 
 
 def roots(f: Poly) -> list[int]:

@@ -3,27 +3,22 @@
 Sage takes microseconds to read or write each coefficient of its own, and over fields that are not prime its gcd is a
 hundred times slower than over those that are.
 
-Short or sparse polynomials are multiplied and divided term by term. Long ones are multiplied by Kronecker's
-substitution, as one product of integers, and divided by multiplying with an inverse power series.
+Short or sparse polynomials are divided term by term, and long ones by multiplying with an inverse power series.
 """
 
 from __future__ import annotations
 
 from typing import Any
 
-import gmpy2
 import numpy as np
 
 from ..support.hints import Polynomial
 from .arithmetic import Arithmetic, any_nonzero, as_rows
+from .products import long_product_nanoseconds, matrix_product, product
+from .transforms import evaluation
 
-_DIGIT_NANOSECONDS = 60  # for each 32 bits that pass through a product of integers
 _PRODUCTS_IN_A_DIVISION = 4
-_TERMS_TO_START_PACKING = 300  # the fixed cost of a product of integers, in coefficients
-_TERMS_TO_START_A_ROW = 32  # that of each row of a product term by term
 _MOST_ROOTS_TERM_BY_TERM = 256
-_LIMB_BITS = 32
-_LIMB = np.dtype("<u4")
 
 
 class Poly:
@@ -77,7 +72,7 @@ class Poly:
         array[..., : self.degree + 1] = self.coefficients[..., :terms]
         return array
 
-    def __getitem__(self, index: int) -> Poly:
+    def __getitem__(self, index: Any) -> Poly:
         return self._like(self.coefficients[index])
 
     def __bool__(self) -> bool:
@@ -104,11 +99,17 @@ class Poly:
         if self.degree == 0:
             return other.scaled(self.coefficients[0])
         if other.coefficients.ndim == 1:
-            return self._like(_product(self.gf, self.coefficients, other.coefficients))
+            return self._like(product(self.gf, self.coefficients, other.coefficients))
         # Laid end to end, with room for their products, the many are one long polynomial.
         spaced = other.padded(self.degree + other.degree + 1)
-        products = _product(self.gf, self.coefficients, spaced.ravel())
+        products = product(self.gf, self.coefficients, spaced.ravel())
         return self._like(products[: spaced.size].reshape(spaced.shape))
+
+    def __matmul__(self, other: Poly) -> Poly:
+        """Multiply two that hold matrices."""
+        if not self or not other:
+            return self._like(self.gf.zeros(len(self.coefficients), other.coefficients.shape[1], 0))
+        return self._like(matrix_product(self.gf, self.coefficients, other.coefficients))
 
     def power(self, exponent: int, modulus: Poly | None = None) -> Poly:
         result = self._like([1])
@@ -143,7 +144,7 @@ class Poly:
         return self._like(self.gf.multiply(self.coefficients[1:], exponents))
 
     def at(self, points: np.ndarray) -> np.ndarray:
-        return self.gf.evaluation(points, self.degree + 1)(self.coefficients)
+        return evaluation(self.gf, points, self.degree + 1)(self.coefficients)
 
     def __divmod__(self, divisor: Poly) -> tuple[Poly, Poly]:
         gf = self.gf
@@ -160,7 +161,7 @@ class Poly:
         if quotient_terms <= degree and not np.count_nonzero(divisor.coefficients[1:-1]):
             return self._fold(degree, constant=divisor.coefficients[0])
         long_division_cost = quotient_terms * degree * gf.nanoseconds
-        if long_division_cost <= _PRODUCTS_IN_A_DIVISION * _kronecker_nanoseconds(gf, quotient_terms + degree):
+        if long_division_cost <= _PRODUCTS_IN_A_DIVISION * long_product_nanoseconds(gf, quotient_terms, degree):
             return self._long_division(divisor)
         return self._division_by_series(divisor)
 
@@ -205,8 +206,8 @@ class _InverseSeries:
         series, precision = self._known
         while precision < terms:
             precision = min(2 * precision, terms)
-            product = (self._f.truncated(precision) * series).truncated(precision)
-            error = product - Poly(series.gf, [1])
+            nearly_one = (self._f.truncated(precision) * series).truncated(precision)
+            error = nearly_one - Poly(series.gf, [1])
             series = (series - series * error).truncated(precision)
         self._known = series, precision
         return series.truncated(terms)
@@ -216,57 +217,6 @@ def _without_leading_zeros(coefficients: np.ndarray) -> np.ndarray:
     (used,) = (coefficients if coefficients.ndim == 1 else any_nonzero(as_rows(coefficients), axis=0)).nonzero()
     terms = used[-1] + 1 if len(used) else 0
     return coefficients[..., :terms]
-
-
-def digit_nanoseconds(gf: Arithmetic) -> float:
-    """About what each coefficient costs in a long product."""
-    slots = 2 * gf.degree - 1
-    limbs = (gf.p**2).bit_length() // _LIMB_BITS + 1
-    return _DIGIT_NANOSECONDS * slots * limbs
-
-
-def _kronecker_nanoseconds(gf: Arithmetic, terms: int) -> float:
-    if not gf.is_compiled:
-        return float("inf")
-    return (terms + _TERMS_TO_START_PACKING) * digit_nanoseconds(gf)
-
-
-def _product(gf: Arithmetic, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """Multiply two arrays of coefficients in the cheapest way. Term by term, the zeros of the first cost nothing."""
-    steps = np.count_nonzero(a) * (len(b) + _TERMS_TO_START_A_ROW)
-    steps_if_swapped = np.count_nonzero(b) * (len(a) + _TERMS_TO_START_A_ROW)
-    if steps_if_swapped < steps:
-        a, b = b, a
-        steps = steps_if_swapped
-    if steps * gf.nanoseconds <= _kronecker_nanoseconds(gf, len(a) + len(b)):
-        return gf.convolve(a[None, :, None], b[None, :, None, None]).ravel()
-    return _kronecker_product(gf, a, b)
-
-
-def _kronecker_product(gf: Arithmetic, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """Give each digit of each coefficient a *slot* of some limbs in one long integer, so wide that no sum carries."""
-    slots = 2 * gf.degree - 1  # the digits of a product of two elements, before it is reduced
-    largest_sum = min(len(a), len(b)) * gf.degree * (gf.p - 1) ** 2
-    limbs = largest_sum.bit_length() // _LIMB_BITS + 1
-    product = _packed(gf, a, slots, limbs) * _packed(gf, b, slots, limbs)
-
-    size = (len(a) + len(b) - 1) * slots * limbs * _LIMB.itemsize
-    pieces = np.frombuffer(int(product).to_bytes(size, "little"), dtype=_LIMB)
-    if gf.p < 2**_LIMB_BITS:
-        pieces = pieces % np.uint32(gf.p)
-    # In the field, limb i of slot j stands for 2^(32 i) x^j.
-    limb_values = [pow(2, _LIMB_BITS * i, gf.p) for i in range(limbs)]
-    values = gf.multiply(gf.powers_of_x[:slots, None], limb_values)
-    by_coefficient = gf.array(pieces).reshape(-1, slots * limbs)
-    return gf.matmul(by_coefficient, values.reshape(-1, 1)).ravel()
-
-
-def _packed(gf: Arithmetic, coefficients: np.ndarray, slots: int, limbs: int) -> gmpy2.mpz:
-    spread = np.zeros((len(coefficients), slots, limbs), dtype=_LIMB)
-    spread[:, : gf.degree, 0] = gf.digits(coefficients)
-    if gf.p >= 2**_LIMB_BITS:  # then the field is prime, and its one digit takes two limbs
-        spread[:, 0, 1] = coefficients >> np.uint64(_LIMB_BITS)
-    return gmpy2.mpz(int.from_bytes(spread.tobytes(), "little"))
 
 
 def product_of(factors: list[Poly]) -> Poly:

@@ -35,6 +35,10 @@ cdef extern from "linear.h" nogil:
     int linear_map_apply(const linear_map *, const elt *, size_t, size_t, elt *, watch *)
     void linear_map_free(linear_map *)
 
+cdef extern from "additive_fft.h" nogil:
+    void additive_fft(const gf *, elt *, size_t, size_t, size_t, watch *)
+    void inverse_additive_fft(const gf *, elt *, size_t, size_t, watch *)
+
 cdef extern from "polynomials.h" nogil:
     void add_convolution(const gf *, elt *, const elt *, size_t, const elt *, size_t, size_t, watch *)
     void divide_by_monic(const gf *, elt *, size_t, const elt *, size_t, size_t, watch *)
@@ -118,7 +122,7 @@ cdef int should_stop(void *argument) noexcept with gil:
 
 
 cdef class Field:
-    """The operations of ``linear.h`` and ``polynomials.h``. None changes its arguments."""
+    """The operations of ``linear.h``, ``polynomials.h`` and ``additive_fft.h``. None changes its arguments."""
 
     cdef gf c
 
@@ -216,6 +220,22 @@ cdef class Field:
                 divide_by_monic(&self.c, polynomial, length, factor, terms, ell, &w.c)
                 polynomial += length * ell
                 factor += factor_step
+        w.finish(SUCCESS)
+        return out
+
+    def additive_fft(self, columns, size_t bits, bint inverse):
+        """Transform each column, which is filled up with zeros."""
+        cdef size_t terms, width
+        terms, width = columns.shape
+        out = blank((<size_t>1 << bits, width))
+        out[:terms] = columns
+        cdef Watch w = Watch()
+        cdef elt *rows = address(out)
+        with nogil:
+            if inverse:
+                inverse_additive_fft(&self.c, rows, bits, width, &w.c)
+            else:
+                additive_fft(&self.c, rows, bits, terms, width, &w.c)
         w.finish(SUCCESS)
         return out
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from reference import GF, ZZ, sage
 
-from sage_qbch.arrays import polynomials
+from sage_qbch.arrays import products
 from sage_qbch.arrays.arithmetic import Arithmetic, arithmetic
 from sage_qbch.arrays.euclid import roots, xgcd
 from sage_qbch.arrays.polynomials import Poly, with_roots
@@ -75,7 +75,8 @@ def test_matrices(check):
 @pytest.mark.parametrize("packed", [False, True])
 def test_polynomials(check, packed, monkeypatch):
     if packed:  # forces on short polynomials the methods of long ones
-        monkeypatch.setattr(polynomials, "_DIGIT_NANOSECONDS", 0)
+        monkeypatch.setattr(products, "_LIMB_NANOSECONDS", 0)
+        monkeypatch.setattr(products, "_NANOSECONDS_TO_START_A_TRANSFORM", 0)
 
     def function(gf, S, draw):
         common, b, c = (Poly(gf, [*draw(size).tolist(), 1]) for size in (5, 75 if gf.order < 2**40 else 9, 30))

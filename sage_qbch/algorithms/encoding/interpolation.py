@@ -10,6 +10,7 @@ import numpy as np
 
 from ...arrays.arithmetic import Arithmetic
 from ...arrays.polynomials import Poly, with_roots
+from ...arrays.transforms import power_sums
 
 
 class Interpolation:
@@ -19,7 +20,7 @@ class Interpolation:
         self.gf = gf
         self.points = points
         self.vanishing = with_roots(gf, points)
-        self._power_sums = gf.power_sums(points, len(points))
+        self._power_sums = power_sums(gf, points, len(points))
 
     def __call__(self, values: np.ndarray, multipliers: np.ndarray) -> Poly:
         sums = self._power_sums(self.gf.multiply(values, multipliers))

@@ -59,6 +59,31 @@ AVX2 static void axpy_bytes(const gf *f, elt *dst, const elt *src, elt scalar, s
     }
 }
 
+/* The same on lanes of 16 bits, with a look-up for each nibble of the factor and each byte of the product. */
+AVX2 static void axpy_words(const gf *f, elt *dst, const elt *src, elt scalar, size_t n)
+{
+    enum { NIBBLES = 4 };
+    const __m128i *by_low_byte = (const __m128i *)(f->shuffles + WORD_SHUFFLES * (scalar % BYTE_VALUES));
+    const __m128i *by_high_byte = (const __m128i *)(f->shuffles + WORD_SHUFFLES * (BYTE_VALUES + scalar / BYTE_VALUES));
+    __m256i products[2 * NIBBLES];
+    for (int k = 0; k < 2 * NIBBLES; k++)
+        products[k] = _mm256_broadcastsi128_si256(_mm_xor_si128(by_low_byte[k], by_high_byte[k]));
+    __m256i zero = _mm256_setzero_si256();
+    for (size_t i = 0; i < n; i += WORDS_AT_ONCE) {
+        elt *second = dst + i + VECTOR_ELEMENTS;
+        __m256i x = _mm256_packus_epi32(LOAD(src + i), LOAD(src + i + VECTOR_ELEMENTS));
+        __m256i low = zero, high = zero;
+        for (int k = 0; k < NIBBLES; k++) {
+            __m256i nibbles = _mm256_and_si256(_mm256_srli_epi16(x, 4 * k), _mm256_set1_epi16(0xf));
+            low = XOR(low, SHUFFLE(products[k], nibbles));
+            high = XOR(high, SHUFFLE(products[NIBBLES + k], nibbles));
+        }
+        __m256i product = XOR(low, _mm256_slli_epi16(high, 8));
+        STORE(dst + i, XOR(LOAD(dst + i), _mm256_unpacklo_epi16(product, zero)));
+        STORE(second, XOR(LOAD(second), _mm256_unpackhi_epi16(product, zero)));
+    }
+}
+
 /* A bit for each of the first n values, or the first 64, that equals the one wanted. */
 AVX2 INLINE uint64_t places_of(elt wanted, const elt *values, size_t n)
 {
@@ -212,6 +237,7 @@ const simd *avx2(void)
         .name = "avx2",
         .most_digits = MOST_VECTOR_DIGITS,
         .axpy_bytes = axpy_bytes,
+        .axpy_words = axpy_words,
         .axpy_prime = axpy_prime,
         .find_zeros = find_zeros,
         .gather_bytes = gather_bytes,

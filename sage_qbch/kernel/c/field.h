@@ -67,7 +67,7 @@ void gf_free(gf *f);
 /* a - b */
 INLINE elt gf_sub(const gf *f, elt a, elt b) { return gf_add(f, a, gf_neg(f, b)); }
 
-/* dst += scalar * src */
+/* dst += scalar * src. The two are the same array, or do not overlap. */
 void gf_axpy(const gf *f, elt *dst, const elt *src, elt scalar, size_t n);
 
 /* Words are arrays of unsigned symbols that are 1, 2, 4 or 8 bytes wide. */

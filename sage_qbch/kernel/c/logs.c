@@ -175,6 +175,19 @@ void gf_free(gf *f)
     free(f->shuffles);
 }
 
+/* Shoup's product, in a loop that compilers vectorise: scalar / p, scaled by 2^32, gives each quotient to within one.
+ */
+static void axpy_modulo(uint32_t p, elt *dst, const elt *src, elt scalar, size_t n)
+{
+    uint32_t ratio = (uint32_t)(((uint64_t)scalar << 32) / p);
+    for (size_t i = 0; i < n; i++) {
+        uint32_t quotient = (uint32_t)(((uint64_t)src[i] * ratio) >> 32);
+        int32_t sum = (int32_t)(dst[i] + src[i] * scalar - quotient * p - p); /* from -p to below 2 p */
+        sum += sum < 0 ? (int32_t)p : 0;
+        dst[i] = (elt)(sum - (sum >= (int32_t)p ? (int32_t)p : 0));
+    }
+}
+
 void gf_axpy(const gf *field, elt *dst, const elt *src, elt scalar, size_t n)
 {
     if (field->kind == GF_BINARY_BYTES) {
@@ -186,10 +199,16 @@ void gf_axpy(const gf *field, elt *dst, const elt *src, elt scalar, size_t n)
         field->simd->axpy_prime(field, dst, src, scalar, n);
         return;
     }
+    if (field->degree == 1 && field->p > BYTE_VALUES) {
+        axpy_modulo(field->p, dst, src, scalar, n);
+        return;
+    }
+    size_t done = field->kind == GF_BINARY_WORDS ? round_down(n, WORDS_AT_ONCE) : 0;
+    if (done) field->simd->axpy_words(field, dst, src, scalar, done);
     const gf f = *field; /* a copy, which the stores below cannot alias */
     uint32_t shift = f.log[scalar];
     if (f.p == 2)
-        for (size_t i = 0; i < n; i++) dst[i] ^= f.exp[shift + f.log[src[i]]];
+        for (size_t i = done; i < n; i++) dst[i] ^= f.exp[shift + f.log[src[i]]];
     else
         for (size_t i = 0; i < n; i++) dst[i] = gf_add_log(&f, dst[i], shift + f.log[src[i]]);
 }

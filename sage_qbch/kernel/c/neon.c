@@ -61,6 +61,28 @@ static void axpy_bytes(const gf *f, elt *dst, const elt *src, elt scalar, size_t
     if (whole < n) store_some(dst + whole, byte_sums(dst + whole, src + whole, low, high), n - whole);
 }
 
+/* The load sorts the bytes of 16 elements by their place, and only the first two places are in use. */
+static void axpy_words(const gf *f, elt *dst, const elt *src, elt scalar, size_t n)
+{
+    enum { NIBBLES = 4 };
+    const uint8_t *by_low_byte = f->shuffles + WORD_SHUFFLES * (scalar % BYTE_VALUES);
+    const uint8_t *by_high_byte = f->shuffles + WORD_SHUFFLES * (BYTE_VALUES + scalar / BYTE_VALUES);
+    uint8x16_t products[2 * NIBBLES];
+    for (int k = 0; k < 2 * NIBBLES; k++)
+        products[k] = vld1q_u8(by_low_byte + REGISTER_BYTES * k) ^ vld1q_u8(by_high_byte + REGISTER_BYTES * k);
+    for (size_t i = 0; i < n; i += WORDS_AT_ONCE) {
+        uint8x16x4_t x = vld4q_u8((const uint8_t *)(src + i));
+        uint8x16x4_t sum = vld4q_u8((const uint8_t *)(dst + i));
+        uint8x16_t mask = vdupq_n_u8(0xf);
+        uint8x16_t nibbles[] = {x.val[0] & mask, vshrq_n_u8(x.val[0], 4), x.val[1] & mask, vshrq_n_u8(x.val[1], 4)};
+        for (int k = 0; k < NIBBLES; k++) {
+            sum.val[0] ^= LOOK_UP(products[k], nibbles[k]);
+            sum.val[1] ^= LOOK_UP(products[NIBBLES + k], nibbles[k]);
+        }
+        vst4q_u8((uint8_t *)(dst + i), sum);
+    }
+}
+
 /* A bit for each of the first n values, or the first 64, that equals the one wanted. */
 INLINE uint64_t places_of(elt wanted, const elt *values, size_t n)
 {
@@ -233,6 +255,7 @@ const simd *neon(void)
         .name = "neon",
         .most_digits = 4,
         .axpy_bytes = axpy_bytes,
+        .axpy_words = axpy_words,
         .axpy_prime = axpy_prime,
         .find_zeros = find_zeros,
         .gather_bytes = gather_bytes,

@@ -15,6 +15,7 @@
 #define WORD_SHUFFLES 128 /* and of the kind GF_BINARY_WORDS */
 #define WIDEST_TILE 8     /* as many sums as stay in registers */
 #define WIDEST_WORD_TILE 4
+#define WORDS_AT_ONCE 16
 
 struct simd {
     const char *name; /* as backend() gives it */
@@ -22,6 +23,8 @@ struct simd {
     uint32_t most_digits;
     /* gf_axpy(), in a field of the kind GF_BINARY_BYTES. */
     void (*axpy_bytes)(const gf *f, elt *dst, const elt *src, elt scalar, size_t n);
+    /* Of the kind GF_BINARY_WORDS, for a multiple of WORDS_AT_ONCE elements. */
+    void (*axpy_words)(const gf *f, elt *dst, const elt *src, elt scalar, size_t n);
     /* In a prime field below 2^15. */
     void (*axpy_prime)(const gf *f, elt *dst, const elt *src, elt scalar, size_t n);
     /* Writes the indices of the zeros, at most `most` of them, and returns how many. */

@@ -1,4 +1,5 @@
 /* Products of arrays, in both builds. */
+#include "additive_fft.h"
 #include "harness.h"
 
 const field_recipe FIELDS[] = {
@@ -75,5 +76,22 @@ CHECK(fullest_sums)
         table_combine(&t, largest, ROWS, out);
         RECORD(out, COLUMNS);
         table_free(&t);
+    }
+}
+
+/* The rows grow wide enough for the vector loops. */
+CHECK(additive_transforms)
+{
+    for (size_t i = 0; i < FIELD_COUNT; i++) {
+        if (FIELDS[i].p != 2) continue;
+        const gf *f = new_field(2, FIELDS[i].degree);
+        size_t bits = min_size(f->degree, 7);
+        size_t size = (size_t)3 << bits;
+        elt *rows = random_elements(f, size);
+        elt last = rows[size - 1];
+        additive_fft(f, rows, bits, size / 3, 3, &unwatched);
+        RECORD(rows, size);
+        inverse_additive_fft(f, rows, bits, 3, &unwatched);
+        REQUIRE(rows[size - 1] == last);
     }
 }

@@ -292,7 +292,7 @@ elt gf_pow(const gf *f, elt a, elt exponent)
     return power;
 }
 
-void gf_axpy(const gf *restrict f, elt *restrict dst, const elt *src, elt scalar, size_t n)
+void gf_axpy(const gf *restrict f, elt *dst, const elt *src, elt scalar, size_t n)
 {
     if (!scalar) return;
     if (f->p == 2 && scalar == 1) {

@@ -16,3 +16,8 @@ void decode_words(unsigned char *words, long count, int n, int k)
 {
     for (; count--; words += n) decode_rs_char(code(n, k), words, 0, 0);
 }
+
+/* The integer codec of a full length over GF(2^bits), whose modulus is given by its bits. */
+void *long_code(int bits, int modulus, int checks) { return init_rs_int(bits, modulus, 1, 1, checks, 0); }
+
+void decode_long_word(void *rs, void *word) { decode_rs_int(rs, word, 0, 0); }

@@ -30,6 +30,7 @@ def main(folder: Path) -> int:
     files = [
         "tests/kernel",
         "tests/arrays/test_arithmetic.py",
+        "tests/algorithms/test_long_words.py",
         "tests/algorithms/test_search.py",
         "tests/codes/decoders/test_nearest.py",
         "tests/codes/decoders/test_soft.py",

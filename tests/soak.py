@@ -16,6 +16,7 @@ from soaking.batches import lines_for_a_batch
 from soaking.codes import lines_for_a_code
 from soaking.distances import lines_for_the_distances
 from soaking.extremes import lines_for_an_extreme
+from soaking.long_words import lines_for_a_long_word
 from soaking.rings import lines_for_a_ring
 from soaking.searches import lines_for_a_search
 from soaking.tiny import lines_for_the_claims
@@ -28,6 +29,7 @@ ON_EVERY_PATH = {lines_for_a_code: 16, lines_for_a_ring: 2}
 ON_THE_KERNEL = {
     lines_for_the_claims: 2,
     lines_for_a_batch: 6,
+    lines_for_a_long_word: 3,
     lines_for_a_search: 3,
     lines_for_an_extreme: 2,
     lines_for_the_distances: 4,

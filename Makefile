@@ -89,6 +89,7 @@ $(ARM_TOOLS)/unpacked:
 	touch $@
 
 $(VENV)/has-%: setup.py sage_qbch/passagemath.txt $(KERNEL) | $(VENV)/constraints.txt
+	@echo "Installing into $(VENV), and compiling the kernel. The first time, this takes a minute or two."
 	$(PYTHON) -m pip install --quiet --constraint $(VENV)/constraints.txt --editable '.[$*$(WITH_SAGE)]'
 	touch $@
 

@@ -4,10 +4,12 @@ import os
 import platform
 import re
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
 
 REQUIREMENTS = Path("sage_qbch", "passagemath.txt").read_text(encoding="utf-8").splitlines()
 PASSAGEMATH = [line for line in REQUIREMENTS if not line.startswith("#")]
@@ -53,6 +55,28 @@ def kernel() -> list[Extension]:
     return extensions
 
 
+class BuildKernel(build_ext):
+    """Compiles the files side by side, and names each."""
+
+    def build_extensions(self) -> None:
+        compile_files = self.compiler.compile
+        # Debugging symbols would take a third of the time.
+        symbols = [] if self.debug or "-g" in os.environ.get("CFLAGS", "") else ["-g0"]
+
+        def compile_each(sources: list[str], extra_postargs: list[str], **options: object) -> list[str]:
+            def compile_one(source: str) -> list[str]:
+                print(f"compiling {Path(source).name}", flush=True)
+                only_binds = Path(source).name.startswith("_")  # Cython's output, whose loops are in the other files
+                flags = [*extra_postargs, *symbols, *["-O1"] * only_binds]
+                return compile_files([source], extra_postargs=flags, **options)
+
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                return [file for files in pool.map(compile_one, sources) for file in files]
+
+        self.compiler.compile = compile_each
+        super().build_extensions()
+
+
 setup(
     name="sage_qbch",
     version=re.findall(r'__version__ = "(.*)"', Path("sage_qbch", "__init__.py").read_text(encoding="utf-8"))[0],
@@ -60,11 +84,23 @@ setup(
     long_description=Path("README.rst").read_text(encoding="utf-8"),
     long_description_content_type="text/x-rst",
     license="GPL-2.0-or-later",
+    license_files=["LICENSE"],
+    keywords=["SageMath", "coding theory", "error-correcting codes", "quasi-BCH", "quasi-cyclic", "Reed-Solomon"],
+    classifiers=[
+        "Intended Audience :: Education",
+        "Intended Audience :: Science/Research",
+        "Operating System :: POSIX :: Linux",
+        "Programming Language :: C",
+        "Programming Language :: Cython",
+        "Programming Language :: Python :: 3",
+        "Topic :: Scientific/Engineering :: Mathematics",
+    ],
     python_requires=">=3.10",
     packages=find_packages(include=["sage_qbch*"]),
     include_package_data=False,
     package_data={"sage_qbch": ["passagemath.txt"], "sage_qbch.finding": ["brouwer.npz"]},
     ext_modules=kernel(),
+    cmdclass={"build_ext": BuildKernel},
     install_requires=["tqdm", "cloudpickle>=2", "igraph>=0.10.5"],
     extras_require={
         "passagemath": PASSAGEMATH,
@@ -73,6 +109,6 @@ setup(
         "dask": DASK,
         "notebook": ["notebook", "ipykernel", *PLOT],
         "dev": [*TEST, *PLOT, *DASK, "ruff", "mypy", "sphinx", "furo", "sphinx-mathjax-offline"],
-        "bench": ["galois", "bchlib"],
+        "bench": ["galois", "bchlib", *PLOT],
     },
 )

@@ -11,10 +11,13 @@
 
 typedef uint32_t lanes[LANES];
 
+typedef void combination(const bilinear *map, const uint32_t *rows, lanes *masks, lanes *out);
+
 /* What the loops are specialised for. */
 typedef struct {
     size_t p, bits, planes;
     int has_vector_popcount;
+    combination *combine; /* combine() for this flavour. To inline it at every call would double the time to compile */
 } flavour;
 
 void pack_bilinear(const bilinear *map, const uint8_t *tensor, size_t m, const uint8_t *scaled, size_t order, watch *w)
@@ -160,7 +163,7 @@ INLINE void fill_matrices(flavour f, const bilinear *map, const uint8_t *compone
             w->binary[symbol * LANES + c] = components[c * map->k + symbol];
     spread_bits(f, map->k, w->binary, LANES, w->masks);
     for (size_t row = 0; row < rows && !has_to_stop(map, w, 1); row++) {
-        combine(f, map, map->words + row * rows * width, w->masks, w->word);
+        f.combine(map, map->words + row * rows * width, w->masks, w->word);
         for (size_t c = 0; c < count; c++)
             for (size_t at = 0; at < width; at++) w->matrices[(c * rows + row) * width + at] = w->word[at][c];
     }
@@ -170,7 +173,7 @@ INLINE void encode_messages(flavour f, const bilinear *map, const orbit_list *or
                             lanes *out)
 {
     spread_bits(f, map->k, orbits->messages + first, orbits->message_count, w->masks);
-    combine(f, map, w->matrices, w->masks, out);
+    f.combine(map, w->matrices, w->masks, out);
 }
 
 /* Writes the distances from one lane of `left` to the first `count` lanes of `right`. */
@@ -231,7 +234,7 @@ INLINE void list_halves(flavour f, const bilinear *map, const uint32_t *matrices
     size_t width = map->limbs * f.planes, matrix_size = map->k * f.planes * width;
     for (size_t component = 0; component <= steps; component++) {
         size_t known = ((size_t)1 << component) / 2;
-        combine(f, map, matrices + component * matrix_size, w->masks, known ? w->word : out);
+        f.combine(map, matrices + component * matrix_size, w->masks, known ? w->word : out);
         for (size_t i = 0; i < known; i++) add_words(f, width, out + i * width, w->word, out + (known + i) * width);
     }
 }
@@ -331,48 +334,56 @@ INLINE void run(flavour f, call *c)
     else all_weights(f, c->map, c->orbits, c->weights, &c->memory);
 }
 
+/* Defines a function that runs a call for one flavour, on one instruction set. */
+#define SPECIALISED(name, target, ...)                                                                                 \
+    target __attribute__((noinline)) static void combine_##name(const bilinear *map, const uint32_t *restrict rows,    \
+                                                                lanes *restrict masks, lanes *restrict out)            \
+    {                                                                                                                  \
+        combine((flavour){__VA_ARGS__, NULL}, map, rows, masks, out);                                                  \
+    }                                                                                                                  \
+    target static void run_##name(const bilinear *map, call *c)                                                        \
+    {                                                                                                                  \
+        (void)map;                                                                                                     \
+        run((flavour){__VA_ARGS__, combine_##name}, c);                                                                \
+    }
+
 /* Any field of the kernel, slowly. */
-__attribute__((noinline)) static void run_any(call *c)
-{
-    run((flavour){c->map->p, c->map->bits, c->map->planes, 0}, c);
-}
+SPECIALISED(any, , map->p, map->bits, map->planes, 0)
 
 /* The fields of up to 9 elements get loops of constant size, which the compiler turns into vector code. With the
  * address sanitizer it would take minutes over those copies, and they have no lines of their own to check. */
-INLINE void run_for_field(call *c, int has_vector_popcount)
-{
-#ifndef __SANITIZE_ADDRESS__
-#define FIELD(prime, bits, all_planes)                                                                                 \
-    if (c->map->p == prime && c->map->planes == all_planes) {                                                          \
-        run((flavour){prime, bits, all_planes, has_vector_popcount}, c);                                               \
-        return;                                                                                                        \
-    }
-    FIELD(2, 1, 1)
-    FIELD(2, 1, 2) FIELD(2, 1, 3) FIELD(3, 2, 2) FIELD(3, 2, 4) FIELD(5, 3, 3) FIELD(7, 3, 3)
-#undef FIELD
+#ifdef __SANITIZE_ADDRESS__
+#define SMALL_FIELDS(FIELD)
+#else
+#define SMALL_FIELDS(FIELD)                                                                                            \
+    FIELD(2, 1, 1) FIELD(2, 1, 2) FIELD(2, 1, 3) FIELD(3, 2, 2) FIELD(3, 2, 4) FIELD(5, 3, 3) FIELD(7, 3, 3)
 #endif
-        (void) has_vector_popcount;
-    run_any(c);
-}
 
 #ifdef QBCH_X86
-AVX2 static void run_avx2(call *c) { run_for_field(c, 0); }
-
-__attribute__((target("avx512f,avx512vpopcntdq,popcnt"))) static void run_avx512(call *c) { run_for_field(c, 1); }
+#define AVX512 __attribute__((target("avx512f,avx512vpopcntdq,popcnt")))
+#define DEFINE(p, bits, planes)                                                                                        \
+    SPECIALISED(portable_##p##_##planes, , p, bits, planes, 0)                                                         \
+    SPECIALISED(avx2_##p##_##planes, AVX2, p, bits, planes, 0)                                                         \
+    SPECIALISED(avx512_##p##_##planes, AVX512, p, bits, planes, 1)
+#define RUNNER(field)                                                                                                  \
+    (instructions == LEVEL_AVX512 ? run_avx512_##field                                                                 \
+     : instructions == LEVEL_AVX2 ? run_avx2_##field                                                                   \
+                                  : run_portable_##field)
+#else
+#define DEFINE(p, bits, planes) SPECIALISED(portable_##p##_##planes, , p, bits, planes, 0)
+#define RUNNER(field) run_portable_##field /* which gets NEON from the compiler */
 #endif
-
-static void run_portable(call *c) { run_for_field(c, 0); }
+SMALL_FIELDS(DEFINE)
 
 static int dispatch(call *c, size_t listed, level instructions)
 {
-    void (*runner)(call *) = run_portable; /* which gets NEON from the compiler */
-#ifdef QBCH_X86
-    if (instructions == LEVEL_AVX2) runner = run_avx2;
-    if (instructions == LEVEL_AVX512) runner = run_avx512;
-#endif
+    void (*runner)(const bilinear *, call *) = run_any;
+#define CHOOSE(prime, bits, all_planes)                                                                                \
+    if (c->map->p == prime && c->map->planes == all_planes) runner = RUNNER(prime##_##all_planes);
+    SMALL_FIELDS(CHOOSE)
     (void)instructions;
     int status = reserve(&c->memory, c->map, c->component_count, listed);
-    if (status == SUCCESS) runner(c);
+    if (status == SUCCESS) runner(c->map, c);
     release(&c->memory);
     return status;
 }

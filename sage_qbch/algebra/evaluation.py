@@ -29,7 +29,7 @@ def left_evaluation(f: Polynomial, a: Element) -> Element:
         sage: left_evaluation(PolynomialRing(A, "X")([0, b]), a) == b * a
         True
     """
-    value = 0 * a
+    value = a - a  # for 0 * a, Sage would draw a random number as it looks for the action
     for coefficient in reversed(_coefficients(f)):
         value = value * a + coefficient
     return value
@@ -47,7 +47,7 @@ def right_evaluation(f: Polynomial, a: Element) -> Element:
         sage: right_evaluation([0, b], a) == a * b != b * a
         True
     """
-    value = 0 * a
+    value = a - a
     for coefficient in reversed(_coefficients(f)):
         value = a * value + coefficient
     return value

@@ -73,7 +73,7 @@ def _solve_key_equation(S: Sequence[Matrix], basis: Sequence[Matrix]) -> MatrixP
         return None
     coefficients = [A.zero()] * tau + [A.one()]
     for (h, b), coordinate in zip(unknowns, coordinates):
-        coefficients[h] = coefficients[h] - coordinate * basis[b]
+        coefficients[h] = coefficients[h] - A(coordinate) * basis[b]
     return MatrixPolynomial.of(A, coefficients)
 
 

@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 from sage.arith.misc import divisors
-from sage.matrix.constructor import matrix
 
 from ...algebra.roots import minimal_polynomial
 from ...algebra.splitting import least_in_orbit
@@ -22,7 +21,7 @@ from ...algebra.standard_fields import irreducible_factors
 from ...arrays.arithmetic import Arithmetic
 from ...kernel.field import from_digits
 from ...kernel.planes import Planes
-from ...support.hints import Matrix, Polynomial
+from ...support.hints import Polynomial
 from ..costs import orbits_pay
 from ..encoding.systematic import shifted
 from .lists import Lists, Unit, as_array, combinations, line_count, one_of_each_line
@@ -151,17 +150,19 @@ def _simple_quotient(rows: np.ndarray, problem: Problem) -> _Quotient | None:
     basis, pivots = gf.echelon(rows)
     moved = shifted(gf, basis, problem.length // problem.shifts, problem.constant)
     action = moved[:, pivots]
-    T: Matrix = gf.symbols.matrix(action)
-    f = _factor_with_longest_orbits(minimal_polynomial(T), problem)
+    f = _factor_with_longest_orbits(minimal_polynomial(gf.symbols.matrix(action)), problem)
     if f is None:
         return None
 
-    # A functional that f(T) kills, and its images under T, vanish together on an invariant subcode.
-    killed = gf.right_kernel(gf.symbols.array(f(T)))[0]
-    images = [gf.symbols.vector(killed)]
+    # A functional that f(T) kills, and its images under the action T, vanish together on an invariant subcode.
+    identity = gf.identity(len(action))
+    f_of_T = np.zeros_like(action)
+    for coefficient in gf.symbols.integers(f.list())[::-1]:
+        f_of_T = gf.add(gf.matmul(f_of_T, action), gf.multiply(identity, coefficient))
+    images = gf.right_kernel(f_of_T)[:1]
     while len(images) < f.degree():
-        images.append(T * images[-1])
-    functionals, chosen = gf.echelon(gf.symbols.array(matrix(images)))
+        images = np.vstack([images, gf.matmul(images[-1:], action.T)])
+    functionals, chosen = gf.echelon(images)
     return _Quotient(
         subcode=gf.matmul(gf.right_kernel(functionals), basis),
         complement=basis[chosen],

@@ -11,6 +11,7 @@ from . import (
     experiments,
     fields,
     finding,
+    long_words,
     matrices,
     other_decoders,
     scale,
@@ -33,6 +34,7 @@ PARTS = {
     "gains": soft.GAINS,
     "fields": fields.BENCHMARKS,
     "scale": scale.BENCHMARKS,
+    "long-words": long_words.BENCHMARKS,
     "matrices": matrices.BENCHMARKS,
     "distances": distances.BENCHMARKS,
     "structured": structured.BENCHMARKS,
@@ -41,6 +43,8 @@ PARTS = {
     "experiments": experiments.BENCHMARKS,
     "records": finding.RECORDS,
     "hard-records": finding.HARD_RECORDS,
+    "high-rates": finding.HIGH_RATES,
+    "dualities": finding.DUALITIES,
     "cells": finding.CELLS,
 }
 

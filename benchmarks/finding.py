@@ -1,7 +1,8 @@
 """The search for codes from ``q``, ``n`` and ``k`` alone.
 
 Times are those of the processor, and so are the limits: a search that the clock stops early resumes from a checkpoint.
-The random cells are drawn from the CSV file that the environment variable ``SAGE_QBCH_TABLE`` names.
+The random cells go by the clock, and the binary ones by the CSV file that the environment variable ``SAGE_QBCH_TABLE``
+names.
 """
 
 import math
@@ -9,19 +10,23 @@ import os
 import tempfile
 import time
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sage_qbch import find_best_code
-from sage_qbch.finding.table_files import read_table
+import numpy as np
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure as Picture
+
+from sage_qbch import BlockLinearCode, find_best_code, find_quasi_cyclic_codes
+from sage_qbch.finding.algebraic import chart_for
+from sage_qbch.finding.best_known import Tables
 
 from .measure import GF, Figure, PeerMissing, agree, proved_afresh
 
-_CELLS = 30
-_SECONDS_A_CELL = 10
-_MOST_WORDS = 2**26
+_CELLS = 200
+_SECONDS_A_CELL = 3
 
 
 class Code(NamedTuple):
@@ -60,27 +65,60 @@ def record(goal: Code, limit: float) -> Iterator[Figure]:
         yield Figure(f"{goal}: only {distance}", "the time allowed", math.inf, limit, 1)
 
 
-def random_cells() -> Iterator[Figure]:
-    """Go round the fields, and draw for each a cell of the table whose codes have at most 2^26 words."""
+def _table_of(q: int) -> Tables:
+    if q != 2:
+        return Tables(q)
     if "SAGE_QBCH_TABLE" not in os.environ:
-        raise PeerMissing("the random cells need a table of bounds: name its CSV file in SAGE_QBCH_TABLE")
-    entries = read_table(os.environ["SAGE_QBCH_TABLE"])
-    cells = sorted(cell for cell in entries if cell.q**cell.k <= _MOST_WORDS)
-    fields = sorted({cell.q for cell in cells})
-    random = Random(0)
-    gaps = []
-    for number in range(_CELLS):
-        cell = random.choice([cell for cell in cells if cell.q == fields[number % len(fields)]])
-        goal = Code(*cell, entries[cell].lower)
-        distance, seconds = search(goal, _SECONDS_A_CELL)
-        print(f"    {goal}: {distance} in {seconds:.1f} s", flush=True)
-        gaps.append(goal.d - distance)
-    for gap, wanted in (0, _CELLS / 2), (2, _CELLS * 0.9):
-        reached = sum(each <= gap for each in gaps)
+        raise PeerMissing("the binary cells need a current table of bounds: name its CSV file in SAGE_QBCH_TABLE")
+    return Tables(q, os.environ["SAGE_QBCH_TABLE"])
+
+
+def random_cells(q: int, longest: int, met: float, near: float) -> Iterator[Figure]:
+    """Draw cells evenly from a whole table. No word that a further search finds may be below a proven bound."""
+    table = _table_of(q)
+    cells = Random(q).sample([(n, k) for n in range(1, longest + 1) for k in range(1, n + 1)], _CELLS)
+    gaps = {}
+    for n, k in cells:
+        known = table.bounds(n, k)
+        (best,) = find_best_code(GF(q), n, k, time_limit=_SECONDS_A_CELL, target=known.lower, progress=False)
+        _, upper = BlockLinearCode(best.code.generator_matrix()).minimum_distance_bounds(0.1, progress=False)
+        agree(True, upper >= best.distance)
+        gaps[n, k] = known.lower - int(best.distance)
+    if q == 2:
+        draw_the_table(table, longest, gaps)
+    for gap, wanted in (0, met), (2, near):
+        reached = sum(each <= gap for each in gaps.values()) / _CELLS
         # More is better here, so the two columns change places.
-        yield Figure(
-            f"random cells within {gap} of the table", "wanted, and reached", wanted, reached, 1, "{:g}".format
-        )
+        case = f"GF({q}): cells within {gap} of the table"
+        yield Figure(case, "wanted, and reached", wanted, reached, 1, "{:.1%}".format)
+
+
+def draw_the_table(table: Tables, longest: int, searched: dict[tuple[int, int], int]) -> None:
+    """Draw the manual's picture into ``build``: how far the constructions fall short, with a dot for each search."""
+    gaps = np.full((longest + 1, longest + 1), np.nan)
+    distances = cache(lambda chart: chart.distances)
+    for n in range(1, longest + 1):
+        for k in range(1, n + 1):
+            gaps[k, n] = table.bounds(n, k).lower - distances(chart_for(GF(2), n, k))[k, n - k]
+    colours = ListedColormap(["#e3eef7", "#9cc3e0", "#f2b56b", "#c8552d", "#5c1a12"])
+    scale = {"cmap": colours, "norm": BoundaryNorm([-99, 0.5, 2.5, 4.5, 8.5, 99], colours.N)}
+    figure = Picture(figsize=(6.4, 5.2), layout="constrained")
+    axes = figure.subplots()
+    bar = figure.colorbar(axes.imshow(gaps, origin="lower", interpolation="nearest", **scale), shrink=0.7)
+    bar.set_ticks([-49, 1.5, 3.5, 6.5, 54], labels=["met", "1 or 2", "3 or 4", "5 to 8", "more"])
+    bar.set_label("distance short of the table")
+    axes.scatter(*zip(*searched), c=list(searched.values()), s=16, edgecolors="black", linewidths=0.5, **scale)
+    axes.set(xlabel="length", ylabel="dimension")
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.savefig(Path(__file__).parent.parent / "build" / "binary_table.png", dpi=130)
+
+
+def with_duality(q: int, m: int, ell: int, k: int, d: int, **options: Any) -> Iterator[Figure]:
+    start = time.process_time()
+    (best,) = find_quasi_cyclic_codes(GF(q), m, ell, k, target=d, time_limit=30, progress=False, **options)
+    seconds = time.process_time() - start if best.distance >= d else math.inf
+    agree(best.distance, proved_afresh(best.code))
+    yield Figure(f"{Code(q, m * ell, k, d)}: {options['duality']}", "the time allowed", seconds, 10, 1)
 
 
 QUICK = [
@@ -104,4 +142,20 @@ HARD = [
 ]
 RECORDS = [partial(record, goal, 30) for goal in QUICK]
 HARD_RECORDS = [partial(record, goal, 300) for goal in HARD]
-CELLS = [random_cells]
+HIGH_RATES = [
+    partial(record, Code(4, 30, 22, 6), 5),
+    partial(record, Code(4, 29, 21, 6), 5),
+    partial(record, Code(2, 54, 31, 10), 60),
+    partial(record, Code(2, 81, 48, 12), 60),
+]
+DUALITIES = [
+    partial(with_duality, 2, 25, 2, 25, 10, duality="self-dual"),
+    partial(with_duality, 2, 33, 2, 33, 12, duality="self-dual"),
+    partial(with_duality, 4, 15, 2, 15, 12, duality="self-dual", hermitian=True),
+    partial(with_duality, 2, 21, 3, 21, 17, duality="lcd"),
+]
+CELLS = [
+    partial(random_cells, 2, 256, 0.68, 0.87),
+    partial(random_cells, 3, 243, 0.55, 0.72),
+    partial(random_cells, 4, 256, 0.42, 0.60),
+]

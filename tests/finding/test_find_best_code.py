@@ -11,13 +11,32 @@ import numpy as np
 import pytest
 from reference import GF, distribution, element, matrix, sage
 
-from sage_qbch import BlockErrorChannel, best_known_distance, error_rate_curve, find_best_code, find_records, write_code
+from sage_qbch import (
+    BlockErrorChannel,
+    BlockLinearCode,
+    best_known_distance,
+    error_rate_curve,
+    find_best_code,
+    find_records,
+    write_code,
+)
 from sage_qbch.algorithms.search import costs
 from sage_qbch.algorithms.search.columns import Tail
 from sage_qbch.algorithms.search.scheduler import Scheduler
 from sage_qbch.algorithms.search.settings import Setting
 from sage_qbch.finding import best_code, worker
+from sage_qbch.finding.algebraic.chart import Built
 from sage_qbch.kernel.threads import ticking
+
+
+@pytest.fixture
+def search_alone(monkeypatch):
+    """Give the search a code of distance 1 to beat."""
+
+    def trivial(field, n, k):
+        return Built(BlockLinearCode(sage.identity_matrix(field, k).augment(matrix(field, k, n - k))), "trivial")
+
+    monkeypatch.setattr(best_code, "best_algebraic_code", trivial)
 
 
 def listed_distance(code):
@@ -41,12 +60,14 @@ def listed_distance(code):
         (16, 7, 2, 6),
     ],
 )
+@pytest.mark.usefixtures("search_alone")
 def test_it_finds_optimal_codes(q, n, k, d):
     (found,) = find_best_code(q, n, k, target=d, time_limit=60)
     assert (found.code.length(), found.code.dimension(), found.code.base_field()) == (n, k, GF(q))
     assert found.distance == found.upper_bound == listed_distance(found.code) == d
 
 
+@pytest.mark.usefixtures("search_alone")
 def test_it_beats_the_table_of_2006():
     (found,) = find_best_code(3, 130, 12, target=72, time_limit=60)
     assert np.flatnonzero(found.code.weight_distribution())[1] == 72 > best_known_distance(3, 130, 12)[0]
@@ -74,6 +95,7 @@ def test_it_beats_the_table_of_2006():
         (3, Setting(6, 2, 2, 6), 6, "quasi-twisted [12, 6] code with m = 6 and constant 2"),
     ],
 )
+@pytest.mark.usefixtures("search_alone")
 def test_each_construction_gives_a_code_that_a_user_can_work_with(q, setting, d, line, monkeypatch):
     monkeypatch.setattr(best_code, "settings_near", lambda A, n, k: [setting])
     (found,) = result = find_best_code(q, setting.length, setting.dimension, target=d, time_limit=60)
@@ -91,16 +113,19 @@ def test_each_construction_gives_a_code_that_a_user_can_work_with(q, setting, d,
     assert matrix(rows).row_space() == code.generator_matrix().row_space()
 
 
+@pytest.mark.usefixtures("search_alone")
 def test_words_that_the_representatives_miss_are_caught_by_the_proof(monkeypatch):
     refuted = []
     refute = worker.Runner.refute
     monkeypatch.setattr(costs, "most_orbits", lambda q, m, ell: 64)
+    monkeypatch.setattr(costs, "MOST_SYNDROMES", 0)
     monkeypatch.setattr(worker.Runner, "refute", lambda *arguments: refuted.append(refute(*arguments)))
-    (found,) = find_best_code(3, 22, 9, target=7, time_limit=60)
+    (found,) = find_best_code(3, 30, 10, target=12, time_limit=60)
     assert refuted
-    assert found.distance == listed_distance(found.code) >= 7
+    assert found.distance == listed_distance(found.code) >= 12
 
 
+@pytest.mark.usefixtures("search_alone")
 def test_the_target_only_says_when_to_stop(tmp_path):
     def finds(target):
         path = tmp_path / f"{target}.txt"
@@ -112,12 +137,14 @@ def test_the_target_only_says_when_to_stop(tmp_path):
     assert short == long[: len(short)] != []
 
 
+@pytest.mark.usefixtures("search_alone")
 def test_it_stops_at_the_upper_bound_or_when_nothing_better_can_exist():
     assert find_best_code(2, 24, 12, time_limit=60)[0].distance == 8
     assert find_best_code(5, 31, 3, time_limit=60)[0].distance == 25
     assert find_best_code(2, 7, 3, target=7, time_limit=60)[0].distance == 4
 
 
+@pytest.mark.usefixtures("search_alone")
 def test_an_executor_a_checkpoint_and_ctrl_c(tmp_path, ctrl_c_after, capsys):
     path = tmp_path / "search.txt"
     with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
@@ -151,7 +178,6 @@ def test_there_is_a_code_without_any_time(monkeypatch):
         ((2, 5, 0), {}, ValueError, "k must be at least 1"),
         ((2, 5.5, 2), {}, TypeError, "n must be an integer"),
         ((2, 10**6, 2), {}, ValueError, "at most 4096"),
-        ((2, 4000, 2000), {}, ValueError, "can be proved"),
         ((2, 5, 2), {"time_limit": -1}, ValueError, "time_limit"),
         ((2, 5, 2), {"target": 0}, ValueError, "target"),
         ((2, 5, 2), {"executor": 4}, TypeError, "executor"),
@@ -164,6 +190,7 @@ def test_bad_requests_are_refused(arguments, options, error, cause):
 
 
 @pytest.mark.parametrize(("q", "n", "k", "target"), [(2, 37, 9, 14), (3, 23, 8, 10), (4, 13, 6, 6)])
+@pytest.mark.usefixtures("search_alone")
 def test_a_found_code_knows_its_distance(q, n, k, target, tmp_path):
     code = find_best_code(GF(q), n, k, target=target)[0].code
     d = listed_distance(code)
@@ -176,6 +203,7 @@ def test_a_found_code_knows_its_distance(q, n, k, target, tmp_path):
     assert word.hamming_weight() == d
 
 
+@pytest.mark.usefixtures("search_alone")
 def test_a_long_step_ends_with_the_time_limit(monkeypatch):
     """On this clock, a second passes with each sign of life of a long loop, and a millisecond with each reading."""
     ticks = []
@@ -187,6 +215,7 @@ def test_a_long_step_ends_with_the_time_limit(monkeypatch):
     assert len(ticks) < 1000
 
 
+@pytest.mark.usefixtures("search_alone")
 def test_a_long_step_yields_to_ctrl_c(press_ctrl_c):
     """Ctrl-C is pressed at the first sign of life of the compiled loops over the low-weight words."""
     ticks = []

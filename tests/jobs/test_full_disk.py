@@ -54,7 +54,7 @@ WORK = {
     "simulation": lambda path: counts(simulation(path)),
     "distance": lambda path: QuasiBCHCode(GF(2), 47, 1, 5).minimum_distance(checkpoint=path),
     "distribution": lambda path: QuasiBCHCode(GF(2), 47, 1, 5).weight_distribution(checkpoint=path),
-    "search": lambda path: find_best_code(GF(2), 24, 12, checkpoint=path)[0].distance,
+    "search": lambda path: find_best_code(GF(3), 63, 14, target=27, checkpoint=path)[0].distance,
 }
 
 

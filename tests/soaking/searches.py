@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 from reference import GF, all_words, block_distances, element, sage
 
-from sage_qbch import find_best_code, find_quasi_cyclic_codes, find_records
+from sage_qbch import BlockErrorChannel, BlockLinearCode, find_best_code, find_quasi_cyclic_codes, find_records
+from sage_qbch.finding.algebraic import best_algebraic_code
 
 from . import counts
 
@@ -19,7 +20,10 @@ def lines_for_a_search(draw):
     q = draw.choice([2, 2, 3, 3, 4, 5, 7, 8, 9, 11, 16])
     k = draw.randint(1, int(math.log(MOST_WORDS, q)))
     n = draw.randint(k, 70)
-    check = draw.choice(["check_best_code", "check_records", "check_quasi_twisted"])
+    if draw.random() < 0.25:
+        n = draw.randint(1, 256)
+        return "algebraic", [f"check_algebraic({q}, {n}, {draw.randint(1, n)})"]
+    check = draw.choice(["check_best_code", "check_records", "check_quasi_twisted", "check_duality"])
     return "search", [f"{check}({q}, {n}, {k}, seed={draw.randrange(1000)})"]
 
 
@@ -71,3 +75,25 @@ def check_quasi_twisted(q, n, k, seed):
     shifted = (constant * G[:, -ell:]).augment(G[:, : G.ncols() - ell])
     assert shifted.row_space() == G.row_space()
     check_entry(entry)
+
+
+def check_duality(q, n, k, seed):
+    """Codes of even index have half their length as a dimension, unless -1 is no square."""
+    ell = 4 if q % 4 == 3 else 2
+    m = max(2 * k // ell, 1)
+    for duality, rank in ("self-dual", 0), ("lcd", m * ell // 2):
+        (entry,) = find_quasi_cyclic_codes(GF(q), m, ell, m * ell // 2, duality=duality, time_limit=SECONDS, seed=seed)
+        assert (entry.code.generator_matrix() * entry.code.generator_matrix().T).rank() == rank
+        check_entry(entry)
+
+
+def check_algebraic(q, n, k):
+    """The code is too large to list, so a search for lighter words must fail, and its decoder must not."""
+    built = best_algebraic_code(GF(q), n, k)
+    C = built.code
+    assert (C.length(), C.generator_matrix().rank()) == (n, k)
+    assert BlockLinearCode(C.generator_matrix()).minimum_distance_bounds(SECONDS)[1] >= built.distance
+    decoder = C.decoder("Algebraic")
+    word = C.random_element()
+    assert decoder.decode_to_code(BlockErrorChannel(C.ambient_space(), 1, decoder.decoding_radius())(word)) == word
+    counts["codes built"] += 1

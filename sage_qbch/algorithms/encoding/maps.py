@@ -10,6 +10,7 @@ import numpy as np
 from ...algebra.modules import Generators, check_degrees
 from ...arrays.arithmetic import Arithmetic, ArrayMap
 from ...arrays.polynomials import Poly
+from ...arrays.transforms import evaluation
 from .interpolation import Interpolation
 from .message_map import MessageMap
 from .systematic import DenseSystematic, Systematic, components_of, in_parts
@@ -51,7 +52,10 @@ class MatrixMap(MessageMap):
         return in_parts(self.gf, self._map, messages, threads, entries=self.length)
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
-        return self._inverse(word[self.systematic.is_information])
+        return self._inverse(word[..., self.systematic.is_information])
+
+    def unencode_each(self, words: np.ndarray) -> np.ndarray:
+        return self.unencode(words)
 
 
 class ReedSolomonMap(MessageMap):
@@ -66,7 +70,7 @@ class ReedSolomonMap(MessageMap):
         self._points = points
         self._scales = scales
         self._multipliers = multipliers
-        self._evaluate = gf.evaluation(points, dimension)
+        self._evaluate = evaluation(gf, points, dimension)
 
     @cached_property
     def _interpolate(self) -> Interpolation:
@@ -154,7 +158,7 @@ class ChosenPositions(MatrixMap):
         self._positions = list(positions)
 
     def unencode(self, word: np.ndarray) -> np.ndarray:
-        return word[self._positions]
+        return word[..., self._positions]
 
 
 class PolynomialMap(MessageMap):

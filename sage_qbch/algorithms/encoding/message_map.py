@@ -25,6 +25,9 @@ class MessageMap(ABC):
     def unencode(self, word: np.ndarray) -> np.ndarray:
         """Return the message of one codeword."""
 
+    def unencode_each(self, words: np.ndarray) -> np.ndarray:
+        return self.gf.array(list(map(self.unencode, words))).reshape(len(words), self.dimension)
+
     def generator(self) -> np.ndarray:
         """Return the codewords of the unit messages."""
         check_dense(self.gf.symbols.field, self.dimension, self.length)

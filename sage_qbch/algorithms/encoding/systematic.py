@@ -37,6 +37,9 @@ class Systematic(MessageMap):
     def unencode(self, word: np.ndarray) -> np.ndarray:
         return word[self.is_information]
 
+    def unencode_each(self, words: np.ndarray) -> np.ndarray:
+        return words.compress(self.is_information, axis=1)
+
     def _parity(self) -> np.ndarray:
         """Do as :meth:`parity`, by encoding. Most subclasses know a quicker way."""
         check_symbols = [words[:, ~self.is_information] for words in self.basis()]
@@ -171,7 +174,7 @@ class PolynomialSystematic(Systematic):
         super().__init__(gf, is_information.ravel())
 
         self._compiled = None
-        suits_the_kernel = 0 < sum(self._degrees) <= most_checks_for_the_kernel(gf, len(generators))
+        suits_the_kernel = 0 < sum(self._degrees) <= most_checks_for_the_kernel(gf, blocks, len(generators))
         if gf.is_compiled and self.dimension and suits_the_kernel:
             self._compiled = CompiledEncoder(gf.raw, gf.order, blocks, self._degrees, Remainders(generators).leading)
 

@@ -12,7 +12,7 @@ from sage.structure.element import parent
 
 from ...algebra.embeddings import choose_embedding
 from ...arrays.arithmetic import Arithmetic, arithmetic
-from ...support.checks import check_field, check_integer, check_length
+from ...support.checks import check_integer, check_length, check_order
 from ...support.hints import Element, Field, Morphism, Vector
 from ..adapters.alternant import AlternantChecks
 from ..quasi_cyclic.code import QuasiCyclicCode
@@ -30,7 +30,7 @@ class QuasiCyclicAlternantCode(QuasiCyclicCode):
 
     INPUT:
 
-    - ``base_field`` -- the finite field `F` of the symbols
+    - ``base_field`` -- the finite field `F` of the symbols, or its order
     - ``root`` -- an element `\zeta` of an extension `E` of `F`. Its order is the number `m` of blocks
     - ``points`` -- the `x_i` in `E`, one for each symbol of a block. All the `x_i \zeta^j` must differ
     - ``multipliers`` -- the non-zero `y_i` in `E`
@@ -65,7 +65,7 @@ class QuasiCyclicAlternantCode(QuasiCyclicCode):
         offset: int = 0,
         embedding: Morphism | None = None,
     ) -> None:
-        check_field(base_field, "base_field")
+        base_field = check_order(base_field, "base_field")
         E = parent(root)
         if (
             not isinstance(E, Field)

@@ -121,6 +121,27 @@ class BlockEncoder(Coder, Encoder):
         """
         return self._map.encode(self._messages.batch(messages), check_integer(threads, "threads", 1))
 
+    def unencode_batch(self, words: np.ndarray, nocheck: bool = False, *, threads: int = 1) -> np.ndarray:
+        r"""
+        Undo :meth:`encode_batch`. A row that is no codeword raises ``EncodingError``, unless ``nocheck`` is set.
+
+        EXAMPLES::
+
+            sage: from sage_qbch import *
+            sage: import numpy
+            sage: QuasiBCHCode(GF(4), 3, 1, 2).encoder().unencode_batch(numpy.array([[2, 1, 0], [1, 2, 3]]))
+            array([[1, 0],
+                   [2, 3]], dtype=uint8)
+        """
+        array = self._words.batch(words)
+        threads = check_integer(threads, "threads", 1)
+        messages = self._map.unencode_each(array)
+        if not nocheck:
+            outside = np.flatnonzero((self._map.encode(messages, threads) != array).any(axis=1))
+            if len(outside):
+                raise EncodingError(f"row {outside[0]} is not in the code. Use decode_batch to correct it first")
+        return messages
+
     @cached_method
     def generator_matrix(self) -> Matrix:
         r"""

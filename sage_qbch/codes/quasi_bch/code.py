@@ -33,7 +33,7 @@ from ...algebra.roots import ordinal, primitive_root_of_unity, why_not_primitive
 from ...algebra.standard_fields import check_coprime, extension, splitting_degree
 from ...arrays.symbols import as_matrix, symbols
 from ...arrays.words import Words
-from ...support.checks import check_degree, check_dense, check_field, check_integer, check_length
+from ...support.checks import check_degree, check_dense, check_integer, check_length, check_order
 from ...support.hints import Field, Matrix, Morphism, Vector, Word
 from ..interleaved.code import InterleavedCode
 from ..quasi_cyclic.code import QuasiCyclicCode
@@ -52,7 +52,7 @@ class QuasiBCHCode(QuasiCyclicCode):
 
     INPUT:
 
-    - ``base_field`` -- the finite field `F` of the symbols
+    - ``base_field`` -- the finite field `F` of the symbols, or its order
     - ``m`` -- the number of blocks, prime to the characteristic
     - ``ell`` -- the number of symbols in a block
     - ``designed_distance`` -- `\delta`, from 1 to ``m``
@@ -92,7 +92,7 @@ class QuasiBCHCode(QuasiCyclicCode):
         offset: int = 1,
         embedding: Morphism | None = None,
     ) -> None:
-        check_field(base_field, "base_field")
+        base_field = check_order(base_field, "base_field")
         m = check_integer(m, "m", 1)
         ell = check_integer(ell, "ell", 1)
         self._delta = check_integer(designed_distance, "designed_distance")

@@ -20,7 +20,7 @@ from typing import Any
 from ...algebra.modules import Generators
 from ...algebra.notation import read_rows
 from ...arrays.arithmetic import arithmetic
-from ...support.checks import check_field, check_integer
+from ...support.checks import check_integer, check_order
 from ...support.hints import Field, Matrix
 from .bounds import StructuredCode
 from .input import read_constituents, read_evaluations, read_matrix
@@ -101,7 +101,7 @@ class QuasiCyclicCode(StructuredCode):
             ...
             ValueError: rows[0][0] is '1203', which cannot be read: '3' is not a symbol of GF(3)
         """
-        gf = arithmetic(check_field(base_field, "base_field"))
+        gf = arithmetic(check_order(base_field, "base_field"))
         return QuasiCyclicCode(m, read_rows(gf, check_integer(m, "m", 1), rows, notation, order))
 
     @staticmethod

@@ -13,7 +13,7 @@ from typing import Any
 from ...algebra.modules import Generators
 from ...algebra.notation import read_rows
 from ...arrays.arithmetic import arithmetic
-from ...support.checks import check_field, check_integer
+from ...support.checks import check_integer, check_order
 from ...support.hints import Element, Field, Matrix
 from ..quasi_cyclic.bounds import StructuredCode
 from ..quasi_cyclic.input import read_constituents, read_matrix
@@ -86,7 +86,7 @@ class QuasiTwistedCode(StructuredCode):
             sage: QuasiTwistedCode.from_strings(GF(3), 4, -1, [["211"]]).dimension()
             2
         """
-        gf = arithmetic(check_field(base_field, "base_field"))
+        gf = arithmetic(check_order(base_field, "base_field"))
         return QuasiTwistedCode(m, constant, read_rows(gf, check_integer(m, "m", 1), rows, notation, order))
 
     @staticmethod

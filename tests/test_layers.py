@@ -45,7 +45,17 @@ def test_imports_point_one_way():
 
 
 def test_every_hook_is_on_the_architecture_page():
-    of_sage_and_jupyter = {"_an_element_", "_latex_", "_mul_", "_repr_", "_repr_html_", "_repr_latex_", "_repr_png_"}
+    of_sage_and_jupyter = {
+        "_an_element_",
+        "_latex_",
+        "_mul_",
+        "_repr_",
+        "_repr_html_",
+        "_repr_latex_",
+        "_repr_png_",
+        "_rich_repr_",
+        "_sage_argspec_",
+    }
     hook = re.compile(r"\b_[a-z][a-z_]*[a-z]_\b")
     used = {name for path in ROOT.rglob("*.py") for name in hook.findall(path.read_text())}
     assert used - of_sage_and_jupyter == set(hook.findall((TESTS.parent / "doc" / "architecture.rst").read_text()))

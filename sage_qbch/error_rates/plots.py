@@ -34,7 +34,8 @@ def plot_error_rates(
     - ``rate`` -- ``"word"``, or ``"bit"`` for the bit error rates of simulations. Against `E_b / N_0`, those come with
       the rate of bits that are sent without a code
 
-    OUTPUT: a matplotlib figure. A notebook shows it, and ``savefig`` writes it to a file.
+    OUTPUT: a matplotlib figure. Like Sage's graphics, it is shown at the prompt and in a notebook, and has
+    ``show()`` and ``save(filename)``.
 
     EXAMPLES::
 
@@ -43,7 +44,7 @@ def plot_error_rates(
         sage: channels = [BlockSymmetricChannel(C.ambient_space(), 2, p) for p in (0.05, 0.1, 0.2)]
         sage: decoders = C.decoder(), C.decoder("Collaborative")
         sage: results = [simulate(decoder, channels, trials=1000) for decoder in decoders]
-        sage: plot_error_rates(results).savefig(tmp_filename(ext=".png"))
+        sage: plot_error_rates(results).save(tmp_filename(ext=".png"))
     """
     if len(results) == 1 and isinstance(results[0], (list, tuple)):
         results = tuple(results[0])

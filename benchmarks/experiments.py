@@ -6,7 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from sage_qbch import BlockSymmetricChannel, QuasiBCHCode, error_rate_curve, find_quasi_cyclic_codes, simulate
+from sage_qbch import (
+    BlockSymmetricChannel,
+    GilbertElliottChannel,
+    QuasiBCHCode,
+    error_rate_curve,
+    find_quasi_cyclic_codes,
+    simulate,
+)
 
 from .measure import GF, Figure, agree, fastest, proved_afresh
 
@@ -31,9 +38,18 @@ def curve() -> Iterator[Figure]:
     yield Figure("64, 63, 3, 13: a curve down to 1e-15", "simulate, down to 1e-5", *times, 1)
 
 
+def bursts() -> Iterator[Figure]:
+    code = QuasiBCHCode(GF(64), 63, 3, 13)
+    channels = GilbertElliottChannel(code, 0.01, 0.2, 0.8), BlockSymmetricChannel(code, 0.06)
+    words = 10**5
+    times = fastest(*(partial(simulate, code.decoder(), each, trials=words, progress=False) for each in channels))
+    yield Figure("64, 63, 3, 13: simulate, with bursts", "without", *(each / words for each in times), 0.3)
+
+
 BENCHMARKS = [
     partial(search, 2, 21, 3, 21, 18),
     partial(search, 2, 18, 4, 18, 24),
     partial(search, 2, 20, 3, 20, 17),
     curve,
+    bursts,
 ]

@@ -5,7 +5,13 @@ from .support import compat  # starts Sage, so it comes first
 # isort: split
 from .algebra.evaluation import left_evaluation, right_evaluation
 from .algebra.roots import is_primitive_root_of_unity, primitive_root_of_unity, random_primitive_root_of_unity
-from .channels import BlockErrorChannel, BlockErrorErasureChannel, BlockSymmetricChannel, GaussianChannel
+from .channels import (
+    BlockErrorChannel,
+    BlockErrorErasureChannel,
+    BlockSymmetricChannel,
+    GaussianChannel,
+    GilbertElliottChannel,
+)
 from .codes.alternant import QuasiCyclicAlternantCode
 from .codes.interleaved import InterleavedCode
 from .codes.linear import BlockLinearCode
@@ -25,11 +31,11 @@ from .finding.quasi_bch import find_codes
 from .finding.quasi_cyclic import find_quasi_cyclic_codes
 from .finding.records import find_records
 from .moved import keep_old_paths
-from .prompt import load_ipython_extension
+from .prompt import load_ipython_extension, show_true_calls
 
 keep_old_paths()
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "BlockErrorChannel",
@@ -37,6 +43,7 @@ __all__ = [
     "BlockLinearCode",
     "BlockSymmetricChannel",
     "GaussianChannel",
+    "GilbertElliottChannel",
     "InterleavedCode",
     "LeftReedSolomonCode",
     "QuasiBCHCode",
@@ -61,3 +68,5 @@ __all__ = [
     "simulate",
     "write_code",
 ]
+
+show_true_calls(globals()[name] for name in __all__)

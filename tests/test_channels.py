@@ -4,7 +4,7 @@ import pytest
 from reference import GF, block_weight, sage, vector
 from scipy.stats import chisquare
 
-from sage_qbch import BlockErrorChannel, BlockErrorErasureChannel, BlockSymmetricChannel
+from sage_qbch import BlockErrorChannel, BlockErrorErasureChannel, BlockSymmetricChannel, QuasiBCHCode
 from sage_qbch.kernel.noise import Noise, stream
 
 
@@ -59,7 +59,7 @@ def test_channels_follow_the_seed():
         (lambda V: BlockErrorChannel(V, 3, (2, 1)), "from 0 to 4"),
         (lambda V: BlockErrorChannel(V, 3, 0.5), "integer"),
         (lambda V: BlockErrorChannel(sage.QQ**12, 3, 1), "finite field"),
-        (lambda V: BlockErrorChannel(sage.codes.HammingCode(GF(2), 3), 1, 1), "ambient_space"),
+        (lambda V: BlockErrorChannel(V.subspace([]), 1, 1), "whole vector space"),
         (lambda V: BlockErrorErasureChannel(V, 3, 2, 3), "do not fit"),
         (lambda V: BlockSymmetricChannel(V, 3, 1.5), "between 0 and 1"),
         (lambda V: BlockSymmetricChannel(V, 3, "0.5"), "real number"),
@@ -69,3 +69,18 @@ def test_channels_follow_the_seed():
 def test_bad_channels_are_refused(build, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
         build(GF(2) ** 12)
+
+
+def test_every_channel_takes_a_code():
+    C = QuasiBCHCode(2, 7, 3, 3)
+    space = C.ambient_space()
+    assert QuasiBCHCode(GF(2), 7, 3, 3) == C
+    assert BlockErrorChannel(C, 2) == BlockErrorChannel(C, number_errors=2) == BlockErrorChannel(space, 3, 2)
+    assert BlockErrorChannel(C, 1, 0) == BlockErrorChannel(space, 1, 0)
+    assert BlockErrorErasureChannel(C, 0, (1, 2)) == BlockErrorErasureChannel(space, 3, 0, (1, 2))
+    assert BlockErrorErasureChannel(C, 1, number_erasures=2) == BlockErrorErasureChannel(space, 3, 1, 2)
+    assert BlockSymmetricChannel(C, 0.1) == BlockSymmetricChannel(space, 3, 0.1)
+    assert BlockSymmetricChannel(sage.codes.HammingCode(GF(2), 3), 0.1) == BlockSymmetricChannel(GF(2) ** 7, 1, 0.1)
+    for arguments in (space, 2), (C,):
+        with pytest.raises(TypeError, match=r"\(code, number_errors\) or \(space, ell, number_errors\)"):
+            BlockErrorChannel(*arguments)

@@ -12,6 +12,7 @@ from sage_qbch import (
     BlockLinearCode,
     BlockSymmetricChannel,
     GaussianChannel,
+    GilbertElliottChannel,
     InterleavedCode,
     LeftReedSolomonCode,
     QuasiBCHCode,
@@ -135,8 +136,9 @@ def kinds_of_version_1_3():
     joined.append(
         derive("constructed", "tails", [QuasiBCHCode(GF(2), 15, 1, 5), QuasiBCHCode(GF(2), 15, 1, 7), parity])
     )
+    bursts = simulate(outer.decoder(), GilbertElliottChannel(outer, 0.1, 0.3, 0.8, 0.01), trials=1000)
     coders = [coder for code in joined for coder in (code.encoder(), code.decoder("Algebraic"))]
-    return [alternant, alternant.encoder(), *decoders, *steps, *joined, *coders]
+    return [alternant, alternant.encoder(), *decoders, *steps, *joined, *coders, bursts]
 
 
 def long_code(m):

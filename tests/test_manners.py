@@ -6,6 +6,7 @@ import random
 import numpy as np
 import pytest
 from reference import GF, KINDS, ZZ, named_field, random_code, sage
+from sage.coding.encoder import EncodingError
 from soft_reference import SOFT_NAMES
 
 import sage_qbch
@@ -14,6 +15,7 @@ from sage_qbch import (
     BlockErrorErasureChannel,
     BlockLinearCode,
     BlockSymmetricChannel,
+    GilbertElliottChannel,
     InterleavedCode,
     LeftReedSolomonCode,
     QuasiBCHCode,
@@ -21,6 +23,7 @@ from sage_qbch import (
     QuasiTwistedCode,
     find_codes,
     is_primitive_root_of_unity,
+    left_evaluation,
     primitive_root_of_unity,
     simulate,
 )
@@ -64,6 +67,7 @@ def test_the_test_suite_copies_and_printing(name):
         BlockErrorChannel(space, 1, 1),
         BlockErrorErasureChannel(space, 1, 1, 1),
         BlockSymmetricChannel(space, 1, 0.1),
+        GilbertElliottChannel(space, 0.1, 0.2, 0.5),
     )
     things = [C, *own_coders(C), *channels]
     for thing in things:
@@ -87,6 +91,22 @@ def test_inherited_methods(name):
     assert sum(C.weight_distribution()) == sum(C.block_weight_distribution()) == C.cardinality()
     assert C.encode(C.unencode(C.an_element())) == C.an_element()
     assert len(C.information_set()) == C.dimension()
+
+
+@pytest.mark.parametrize("name", CODES)
+def test_a_batch_gives_its_messages_back(name):
+    C = CODES[name]()
+    messages = np.random.default_rng(0).integers(int(C.base_field().order()), size=(5, int(C.dimension())))
+    for encoder in (coder for coder in own_coders(C) if hasattr(coder, "encode_batch")):
+        words = encoder.encode_batch(messages)
+        assert np.array_equal(encoder.unencode_batch(words), messages)
+        assert encoder.unencode_batch(words[:0]).shape == (0, C.dimension())
+        if C.dimension() == C.length():
+            continue
+        words[3] = next(unit for unit in np.eye(int(C.length()), dtype=words.dtype) if unit not in C)
+        with pytest.raises(EncodingError, match="row 3"):
+            encoder.unencode_batch(words)
+        assert np.array_equal(encoder.unencode_batch(words, nocheck=True)[4], messages[4])
 
 
 def test_equality_is_that_of_subspaces():
@@ -138,6 +158,8 @@ def test_the_random_state_is_left_alone():
         for coder in own_coders(C):
             repr(coder)
         C.decode_to_code(C.an_element(), "WelchBerlekamp")
+        C.decoder("WelchBerlekamp").steps([1] + [0] * (C.length() - 1))
+        left_evaluation([C.Gamma()], C.Gamma())
         C.sigma_inverse(C.sigma(C.an_element()))
         C.dual_code().minimum_distance_bounds(0.05)
         C.spectral_bound()

@@ -36,7 +36,8 @@ def test_a_released_call_still_works(line):
         return
     old_positional, old_named = by_kind(arguments.split(", ") if arguments else [])
     positional, named = by_kind(parameters(pkgutil.resolve_name(path)))
-    assert positional[: len(old_positional)] == old_positional
+    assert len(positional) >= len(old_positional)
+    assert all(old in (text, text.partition("=")[0]) for old, text in zip(old_positional, positional))
     assert old_named <= named
     assert all("=" in text or "*" in text for text in [*positional[len(old_positional) :], *named - old_named])
 

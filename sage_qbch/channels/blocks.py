@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from sage.coding.abstract_code import AbstractCode
 from sage.coding.channel import Channel, format_interval
 from sage.modules.free_module import FreeModule_ambient_field
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -20,22 +21,35 @@ from ..arrays.symbols import symbols
 from ..arrays.words import Words
 from ..kernel.noise import Noise
 from ..storage import Stored
-from ..support.checks import check_field, check_integer, check_real
+from ..support.checks import check_field, check_integer, check_probability
 from ..support.hints import Space, Vector, Word
+
+
+def _with_block_size(space: Any, ell: Any, **others: Any) -> list:
+    """Return ``ell`` and the other arguments. After a code ``ell`` may be left out, and the others then move up."""
+    given = [value for value in (ell, *others.values()) if value is not None]
+    if isinstance(space, AbstractCode) and len(given) == len(others):
+        return [space.block_size() if hasattr(space, "block_size") else 1, *given]
+    if len(given) <= len(others):
+        names = ", ".join(others)
+        raise TypeError(f"the arguments are (code, {names}) or (space, ell, {names})")
+    return given
 
 
 class BlockChannel(Stored, Channel):
     """What the block channels share."""
 
     def __init__(self, space: Space, ell: int) -> None:
+        if isinstance(space, AbstractCode):
+            space = space.ambient_space()
         if not isinstance(space, FreeModule_ambient_field):
-            raise TypeError(f"space must be a whole vector space, such as C.ambient_space(), not {space!r}")
+            raise TypeError(f"space must be a code over a field, or a whole vector space, not {space!r}")
         field = check_field(space.base_ring(), "the base of space")
         ell = check_integer(ell, "ell", 1)
         if space.dimension() % ell:
             raise ValueError(f"ell = {ell} does not divide the length {space.dimension()}")
         self._words = Words(field, int(space.dimension()) // ell, ell)
-        self._noise_ = Noise(int(field.order()), self._words.blocks, ell)
+        self._noise_: Any = Noise(int(field.order()), self._words.blocks, ell)
         Channel.__init__(self, self._words.space, self._words.space)
 
     def _arguments_(self) -> dict[str, Any]:
@@ -55,13 +69,14 @@ class BlockChannel(Stored, Channel):
     def _title(self) -> str:
         raise NotImplementedError
 
+    def _place(self) -> str:
+        return f"on blocks of size {self.block_size()} of "
+
     def _repr_(self) -> str:
-        return f"{self._title()}, on blocks of size {self.block_size()} of {self.input_space()}"
+        return f"{self._title()}, {self._place()}{self.input_space()}"
 
     def _latex_(self) -> str:
-        return (
-            rf"\textnormal{{{self._title()}, on blocks of size {self.block_size()} of }}{self.input_space()._latex_()}"
-        )
+        return rf"\textnormal{{{self._title()}, {self._place()}}}{self.input_space()._latex_()}"
 
     def block_size(self) -> Integer:
         r"""
@@ -115,23 +130,26 @@ class BlockErrorChannel(BlockChannel):
 
     INPUT:
 
-    - ``space`` -- the ambient space of a code
-    - ``ell`` -- the number of symbols in a block
+    - ``space`` -- a code, or its ambient space
+    - ``ell`` -- the number of symbols in a block. After a code, leave it out to take the code's blocks
     - ``number_errors`` -- an integer, or a pair ``(least, most)`` between which the number is drawn uniformly
 
     EXAMPLES::
 
         sage: from sage_qbch import *
         sage: C = QuasiBCHCode(GF(2), 21, 3, 7)
-        sage: channel = BlockErrorChannel(C.ambient_space(), 3, 2); channel
+        sage: channel = BlockErrorChannel(C, 2); channel
         Block error channel creating 2 errors, on blocks of size 3 of
         Vector space of dimension 63 over Finite Field of size 2
         sage: c = C.random_element()
         sage: C.block_weight(channel(c) - c)
         2
+        sage: channel == BlockErrorChannel(GF(2)^63, 3, 2)
+        True
     """
 
-    def __init__(self, space: Space, ell: int, number_errors: Any) -> None:
+    def __init__(self, space: Space, ell: Any = None, number_errors: Any = None) -> None:
+        ell, number_errors = _with_block_size(space, ell, number_errors=number_errors)
         super().__init__(space, ell)
         self._noise_ = self._noise_._replace(errors=self._range(number_errors, "number_errors"))
 
@@ -178,7 +196,9 @@ class BlockErrorErasureChannel(BlockErrorChannel):
         True
     """
 
-    def __init__(self, space: Space, ell: int, number_errors: Any, number_erasures: Any) -> None:
+    def __init__(self, space: Space, ell: Any = None, number_errors: Any = None, number_erasures: Any = None) -> None:
+        numbers = _with_block_size(space, ell, number_errors=number_errors, number_erasures=number_erasures)
+        ell, number_errors, number_erasures = numbers
         super().__init__(space, ell, number_errors)
         self._noise_ = self._noise_._replace(erasures=self._range(number_erasures, "number_erasures"))
         most_errors = max(self._noise_.errors)
@@ -233,11 +253,10 @@ class BlockSymmetricChannel(BlockChannel):
         Vector space of dimension 12 over Finite Field of size 2
     """
 
-    def __init__(self, space: Space, ell: int, probability: Any) -> None:
+    def __init__(self, space: Space, ell: Any = None, probability: Any = None) -> None:
+        ell, probability = _with_block_size(space, ell, probability=probability)
         super().__init__(space, ell)
-        if not 0 <= check_real(probability, "probability") <= 1:
-            raise ValueError(f"probability must be between 0 and 1, not {probability}")
-        self._noise_ = self._noise_._replace(probability=float(probability))
+        self._noise_ = self._noise_._replace(probability=check_probability(probability, "probability"))
 
     def _arguments_(self) -> dict[str, Any]:
         return {**super()._arguments_(), "probability": self.error_probability()}

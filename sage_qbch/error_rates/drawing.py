@@ -1,24 +1,20 @@
-"""Draws error rates. Only this module imports matplotlib, and it leaves pyplot's global state alone."""
+"""Draws error rates. Only this module and its figure import matplotlib, and they leave pyplot's global state alone."""
 
 from __future__ import annotations
 
-import io
-import os
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from scipy.special import erfc
 
-from ..channels import BlockSymmetricChannel, GaussianChannel
+from ..channels import BlockSymmetricChannel, GaussianChannel, GilbertElliottChannel
 from ..storage import is_own
-from ..support.disk import write_bytes
 from .curves import ErrorRateCurve, at_probability
 from .exact import exact_rate
+from .figure import ErrorRateFigure
 from .results import SimulationResult, channel_parameters
 
 Result = SimulationResult | ErrorRateCurve
@@ -29,34 +25,15 @@ _AXIS_NAMES = {
     "errors": "Errors",
     "erasures": "Erasures",
     "channel": "Channel",
+    "to_bad": "Probability that a burst starts",
+    "to_good": "Probability that a burst ends",
+    "bad_error_probability": "Error probability in a burst",
+    "good_error_probability": "Error probability between bursts",
 }
 _MARKERS = "osD^Ph"
 _UPPER_LIMIT: dict[str, Any] = {"marker": "v", "markerfacecolor": "none", "linestyle": "none"}
 _CURVE_WIDTH = 1.2
 _UNCODED: dict[str, Any] = {"label": "uncoded", "color": "black", "linestyle": "--", "linewidth": 1}
-
-
-class ErrorRateFigure(Figure):
-    """A figure that a notebook shows without pyplot."""
-
-    def savefig(self, fname: Any, **options: Any) -> None:
-        """Do as matplotlib does. If that fails, a file that was there stays as it was."""
-        if not isinstance(fname, (str, os.PathLike)):
-            super().savefig(fname, **options)
-            return
-        path = Path(fname)
-        if options.get("format") is None:
-            if not path.suffix:
-                path = path.with_name(f"{path.name.rstrip('.')}.{self.canvas.get_default_filetype()}")
-            options["format"] = path.suffix.removeprefix(".")
-        image = io.BytesIO()
-        super().savefig(image, **options)
-        write_bytes(path, image.getvalue())
-
-    def _repr_png_(self) -> bytes:
-        image = io.BytesIO()
-        self.savefig(image, format="png")
-        return image.getvalue()
 
 
 class _Series(NamedTuple):
@@ -88,7 +65,7 @@ class _Series(NamedTuple):
         return isinstance(self.result, ErrorRateCurve)
 
 
-def draw(results: Sequence[Result], labels: Sequence[str] | None, title: str | None, in_bits: bool) -> Figure:
+def draw(results: Sequence[Result], labels: Sequence[str] | None, title: str | None, in_bits: bool) -> ErrorRateFigure:
     parameter, positions = _horizontal(results)
     code_names = {str(result.decoder.code()) for result in results}
     has_one_code = len(code_names) == 1
@@ -108,7 +85,7 @@ def draw(results: Sequence[Result], labels: Sequence[str] | None, title: str | N
             _draw_points(axes, series)
             if series.has_exact_rates:
                 _draw_exact_rates(axes, series)
-            elif parameter == "ebn0_db":
+            elif parameter == "ebn0_db" or isinstance(series.result[0].channel, GilbertElliottChannel):
                 _join_points(axes, series)
     has_uncoded = in_bits and parameter == "ebn0_db"
     if has_uncoded:
@@ -132,7 +109,7 @@ def _horizontal(results: Sequence[Result]) -> tuple[str, list[np.ndarray]]:
     def positions(name: str) -> list[np.ndarray]:
         return [np.array([np.mean(np.array(value, dtype=float)) for value in table[name]]) for table in tables]
 
-    name = max(shared, key=lambda name: len(set(np.concatenate(positions(name)))))
+    name = max(shared, key=lambda name: len({f"{x:.9g}" for x in np.concatenate(positions(name))}))
     return name, positions(name)
 
 
@@ -231,7 +208,7 @@ def _scale_axes(axes: Any, all_series: list[_Series], parameter: str) -> None:
     axes.set_ylim(lowest / 3, 1.5)
     if any(series.is_curve for series in all_series):
         axes.set_xscale("log")
-    if parameter not in ("probability", "ebn0_db"):
+    if parameter in ("errors", "erasures", "channel"):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
 
 

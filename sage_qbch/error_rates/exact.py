@@ -7,7 +7,7 @@ import math
 from sage.coding.channel import Channel
 from sage.coding.decoder import Decoder
 
-from ..channels import GaussianChannel
+from ..channels import GaussianChannel, GilbertElliottChannel
 from ..codes.adapters.decoders import guarantee_of
 from ..storage import is_own
 from .binomial import chance_of_more
@@ -25,6 +25,8 @@ def exact_rate(decoder: Decoder, channel: Channel) -> float | None:
         bits_in_a_block = int(code.block_size() * code.base_field().degree())
         probability = -math.expm1(bits_in_a_block * math.log1p(-noise.flip_probability()))
         return chance_of_more(guarantee.radius, int(code.number_of_blocks()), probability)
+    if isinstance(channel, GilbertElliottChannel):
+        return noise.chance_of_more(guarantee.radius, int(code.block_size()))
     if channel.block_size() != code.block_size():
         return None
     if noise.probability:

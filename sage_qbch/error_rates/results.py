@@ -11,7 +11,7 @@ from sage.coding.channel import Channel
 from sage.coding.decoder import Decoder
 from sage.structure.sage_object import SageObject
 
-from ..channels import GaussianChannel
+from ..channels import GaussianChannel, GilbertElliottChannel
 from ..jobs.tables import Table, cells_of
 from ..storage import Stored
 from .binomial import binomial_interval, check_level
@@ -23,7 +23,7 @@ _CHANNEL_METHODS = {
     "errors": "number_errors",
     "erasures": "number_erasures",
 }
-_HEADINGS = {"ebn0_db": "Eb/N0 (dB)"}
+_HEADINGS = {"ebn0_db": "Eb/N0 (dB)", "bad_error_probability": "if bad", "good_error_probability": "if good"}
 NO_BIT_COUNTS = (
     "the point has no bit error rate. That needs a field of characteristic 2, and a run that does not come from a "
     "result or a checkpoint without bit counts"
@@ -240,6 +240,10 @@ def channel_parameters(result: SimulationResult) -> dict[str, list]:
     for name, method in _CHANNEL_METHODS.items():
         if all(hasattr(point.channel, method) for point in result):
             columns[name] = [getattr(point.channel, method)() for point in result]
+    if all(isinstance(point.channel, GilbertElliottChannel) for point in result):
+        for point in result:
+            for name, value in point.channel.parameters().items():
+                columns.setdefault(name, []).append(value)
     return columns or {"channel": list(range(len(result)))}
 
 

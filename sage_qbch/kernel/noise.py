@@ -60,14 +60,14 @@ class Noise(NamedTuple):
             among_hit = first_hit[word] + number
             erased.ravel()[hit[among_hit]] = True
             wrong = np.delete(hit, among_hit)
-        return Draw(self._errors_at(random, wrong, count), erased, wrong_blocks, erased_blocks)
+        return Draw(self.errors_at(random, wrong, count), erased, wrong_blocks, erased_blocks)
 
     def _numbers_of_errors(self, random: Random, count: int) -> np.ndarray:
         if self.probability:
             return random.binomial(self.blocks, self.probability, count).astype(np.int64)
         return _uniform_between(random, self.errors, count)
 
-    def _errors_at(self, random: Random, positions: np.ndarray, count: int) -> np.ndarray:
+    def errors_at(self, random: Random, positions: np.ndarray, count: int) -> np.ndarray:
         """Return ``count`` words with nonzero blocks at the positions, which run through one word after another."""
         blocks = np.zeros((count * self.blocks, self.block_size), dtype=symbol_type(self.order))
         errors = self._nonzero_blocks(random, len(positions))

@@ -84,6 +84,12 @@ def conjugation_exponent(field: Field, hermitian: Any) -> int:
     return int(field.characteristic() ** (field.degree() // 2))
 
 
+def check_probability(value: Any, name: str) -> float:
+    if not 0 <= check_real(value, name) <= 1:
+        raise ValueError(f"{name} must be between 0 and 1, not {value}")
+    return float(value)
+
+
 def check_order(field: Any, name: str) -> Field:
     """Return a field, given as itself or by its order."""
     if isinstance(field, (int, np.integer)) or parent(field) is ZZ:

@@ -83,6 +83,7 @@ setup(
     description="Quasi-BCH codes for SageMath",
     long_description=Path("README.rst").read_text(encoding="utf-8"),
     long_description_content_type="text/x-rst",
+    author="The sage_qbch developers",
     license="GPL-2.0-or-later",
     license_files=["LICENSE"],
     keywords=["SageMath", "coding theory", "error-correcting codes", "quasi-BCH", "quasi-cyclic", "Reed-Solomon"],

@@ -37,5 +37,7 @@ else
     env/bin/pip install --quiet build
     env/bin/python -m build --outdir dist source >build.log 2>&1 || { cat build.log; exit 1; }
     CC=false PIP_NO_CACHE_DIR=1 try dist/*.tar.gz sage
-    try dist/*.whl "avx2|neon|portable"
+    env/bin/pip uninstall --quiet --yes sage_qbch
+    URL=file://$(echo "$PWD"/dist/*.whl) "$checkout/tests/check_readme.sh" python3
+    env/bin/python "$checkout/examples/demo.py" | grep -E "ran on the (avx2|neon|portable) path"
 fi

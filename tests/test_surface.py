@@ -57,3 +57,4 @@ def test_no_further_module_path_is_promised():
 
 def test_the_version_is_the_installed_one():
     assert sage_qbch.__version__ == importlib.metadata.version("sage_qbch")
+    assert f"\nversion: {sage_qbch.__version__}\n" in (TESTS.parent / "CITATION.cff").read_text(encoding="utf-8")

@@ -85,7 +85,7 @@ def test_an_ambiguous_integer_is_refused_with_what_to_type():
         ((GF(2), 7, 0, 3), "ell must be at least 1"),
         ((GF(2), ZZ(7) / 2, 3, 3), "m must be an integer"),
         ((GF(2), 7.0, 3, 3), "m must be an integer"),
-        ((2, 7, 3, 3), "finite field"),
+        (("2", 7, 3, 3), "finite field"),
         ((sage.Zmod(4), 7, 3, 3), "finite field"),
         ((GF(2), 2**24 + 1, 1, 3), r"limit of 2\^24"),
         ((GF(2), 2**200 + 1, 1, 3), r"limit of 2\^24"),

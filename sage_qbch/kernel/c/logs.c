@@ -11,6 +11,7 @@
 #define WIDEST_LANE 21
 #define PRODUCTS_IN_A_LANE 4 /* that even the narrowest lane holds */
 #define POINTS_ABREAST 64
+#define FEWEST_FOR_PIECES 32
 
 /* Puts each digit of an element in a lane of its own. */
 static uint64_t widen(const gf *f, elt a)
@@ -188,6 +189,27 @@ static void axpy_modulo(uint32_t p, elt *dst, const elt *src, elt scalar, size_t
     }
 }
 
+/* Past 2^16 elements the logarithms miss the cache. A product is linear, so it is looked up by pieces of the factor. */
+static void axpy_by_pieces(const gf *f, elt *dst, const elt *src, elt scalar, size_t n)
+{
+    enum { BITS = 5, VALUES = 1 << BITS, PIECES = HIGHEST_DEGREE / BITS };
+    elt products[PIECES][VALUES];
+    elt overflow = gf_mul(f, 2, (elt)1 << (f->degree - 1)) | (elt)1 << f->degree;
+    for (size_t piece = 0; piece < PIECES; piece++) {
+        products[piece][0] = 0;
+        for (size_t known = 1; known < VALUES; known *= 2) {
+            for (size_t i = 0; i < known; i++) products[piece][known + i] = products[piece][i] ^ scalar;
+            scalar <<= 1;
+            scalar ^= scalar >> f->degree ? overflow : 0;
+        }
+    }
+    for (size_t i = 0; i < n; i++) {
+        elt sum = dst[i];
+        for (size_t piece = 0; piece < PIECES; piece++) sum ^= products[piece][src[i] >> (BITS * piece) & (VALUES - 1)];
+        dst[i] = sum;
+    }
+}
+
 void gf_axpy(const gf *field, elt *dst, const elt *src, elt scalar, size_t n)
 {
     if (field->kind == GF_BINARY_BYTES) {
@@ -201,6 +223,10 @@ void gf_axpy(const gf *field, elt *dst, const elt *src, elt scalar, size_t n)
     }
     if (field->degree == 1 && field->p > BYTE_VALUES) {
         axpy_modulo(field->p, dst, src, scalar, n);
+        return;
+    }
+    if (field->p == 2 && field->degree > 16 && n >= FEWEST_FOR_PIECES) {
+        axpy_by_pieces(field, dst, src, scalar, n);
         return;
     }
     size_t done = field->kind == GF_BINARY_WORDS ? round_down(n, WORDS_AT_ONCE) : 0;

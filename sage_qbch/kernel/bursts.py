@@ -29,10 +29,12 @@ class BurstNoise(NamedTuple):
     def draw(self, random: Random, count: int) -> Draw:
         """Return the noise on ``count`` words, in blocks of one symbol."""
         is_bad = self._states(random.random_sample((count, self.length)))
-        is_hit = random.random_sample(is_bad.shape) < np.where(is_bad, self.in_bad, self.in_good)
-        errors = Noise(self.order, self.length, 1).errors_at(random, np.flatnonzero(is_hit), count)
-        hits = np.count_nonzero(is_hit, axis=1)
-        return Draw(errors, np.zeros_like(is_hit), hits, np.zeros_like(hits))
+        hit = _some(random, is_bad, self.in_bad)
+        if self.in_good:
+            hit = np.concatenate([hit, _some(random, ~is_bad, self.in_good)])
+        errors = Noise(self.order, self.length, 1).errors_at(random, hit, count)
+        hits = np.bincount(hit // self.length, minlength=count)
+        return Draw(errors, np.zeros_like(is_bad), hits, np.zeros_like(hits))
 
     def _states(self, uniforms: np.ndarray) -> np.ndarray:
         """A state is bad if its number is below ``to_bad`` after a good state, or ``1 - to_good`` after a bad one.
@@ -62,6 +64,12 @@ class BurstNoise(NamedTuple):
         of_a_word = _power(of_a_block, self.length // block_size, enough=most + 1)
         stationary = np.array([self.to_good, self.to_bad]) / (self.to_bad + self.to_good)
         return min(float(stationary @ of_a_word[:, :, most + 1 :].sum(axis=(1, 2))), 1.0)
+
+
+def _some(random: Random, flags: np.ndarray, probability: float) -> np.ndarray:
+    """Return each flagged position with a probability."""
+    positions = np.flatnonzero(flags)
+    return positions[random.random_sample(len(positions)) < probability]
 
 
 def _power(transfer: np.ndarray, exponent: int, enough: int) -> np.ndarray:

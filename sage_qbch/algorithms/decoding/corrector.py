@@ -146,7 +146,8 @@ def by_block(flags: np.ndarray, blocks: int) -> np.ndarray:
 def regrouped(flags: np.ndarray, length: int, blocks: int) -> np.ndarray:
     """Carry flags from one way of cutting ``length`` symbols into blocks to another."""
     if flags.shape[-1] != blocks:
-        by_symbol = flags.repeat(length // flags.shape[-1], axis=-1)
+        size = length // flags.shape[-1]
+        by_symbol = flags.repeat(size, axis=-1) if size > 1 else flags
         flags = by_block(by_symbol, blocks)
     return np.ascontiguousarray(flags)
 

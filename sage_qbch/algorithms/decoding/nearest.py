@@ -201,7 +201,8 @@ class NearestCorrector(InParts):
                 return
             target = int(limits[active].min()) + 1
             if not plan or target != planned_target:
-                overhead = unit_cost(0, 0) >> len(active).bit_length()  # the cosets share the cost of a step
+                shared = unit_cost(0, 0) >> len(active).bit_length()  # the cosets share the cost of a step
+                overhead = int(shared // lists_cost(self._problem, 1))
                 plan = self._plan(tuple(levels), target, overhead)
                 planned_target = target
             bar.total = bar.n + sum(step.words for step in plan) * len(active)

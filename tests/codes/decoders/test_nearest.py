@@ -148,3 +148,15 @@ def test_a_code_of_low_rate_takes_few_plans(q, k, n, monkeypatch):
     nearest = BlockLinearCode(G).decode_to_code(word)
     assert (nearest - word).hamming_weight() == block_distances(all_words(G), to_array([word])[0], 1).min()
     assert len(plans) < 40
+
+
+def test_a_repetition_code_over_a_large_field_is_not_listed(monkeypatch):
+    sizes = []
+    closest = lists.Lists.closest
+    monkeypatch.setattr(
+        lists.Lists, "closest", lambda self, unit, *more: sizes.append(unit.pairs) or closest(self, unit, *more)
+    )
+    F = GF(3**9)
+    word = F.gen().powers(8)
+    assert len(set(BlockLinearCode(sage.matrix(F, [[1] * 8])).decode_to_code(word))) == 1
+    assert sum(sizes) == 8

@@ -81,6 +81,12 @@ def lists_cost(problem: Problem, words: float) -> float:
     return comparing + built * (nanoseconds_to_build * WORDS_A_NANOSECOND)
 
 
+def slowdown_of_lists(problem: Problem) -> int:
+    """Return how much slower NumPy compares words than the kernel, which serves all small alphabets if it is there."""
+    is_small = problem.gf.order**problem.block_size <= _SMALL_ALPHABET
+    return _PYTHON_SLOWDOWN if is_small and not problem.gf.is_compiled else 1
+
+
 def expected_lines(problem: Problem, weight: int) -> int:
     """Return how many lines of a weight a random code of the same size has, or of the usual weight if that is less."""
     q = problem.gf.order

@@ -18,7 +18,7 @@ import numpy as np
 from ...arrays.arithmetic import ArrayMap
 from ...support.checks import check_dense
 from ...support.progress import progress_bar
-from ..costs import lists_cost, subsets_cost, unit_cost
+from ..costs import lists_cost, slowdown_of_lists, subsets_cost, unit_cost
 from ..weights.brouwer_zimmermann import Advance, BrouwerZimmermann
 from ..weights.information_set import InformationSet, smaller_matrix
 from ..weights.lists import Unit
@@ -153,7 +153,7 @@ class NearestCorrector(InParts):
             cost = subsets_cost(problem, weight)
             if cost > _HOPELESS:
                 break
-            if cost < lists_cost(problem, self._words_to_reach(weight)):
+            if cost < lists_cost(problem, self._words_to_reach(weight)) * slowdown_of_lists(problem):
                 return weight
         return never
 

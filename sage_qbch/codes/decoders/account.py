@@ -77,6 +77,7 @@ class Steps(Stored, SageObject):
             decoded = self._decode(padded, np.flatnonzero(by_block(erased, self._parent.blocks)).tolist())
             if decoded[~self._kept & ~erased].any():
                 raise Failure("the codeword of the parent is not zero where the code is shortened")
+            self._check_reach(decoded[self._kept] != received)
             self._finish(received, decoded[self._kept])
         except Failure as failure:
             self.failure = _plain(str(failure))
@@ -89,6 +90,13 @@ class Steps(Stored, SageObject):
     def _decode(self, word: np.ndarray, erasures: list[int]) -> np.ndarray:
         """Return a codeword of the parent, or raise :class:`Failure`."""
         raise NotImplementedError
+
+    def _check_reach(self, is_changed: np.ndarray) -> None:
+        """A code that is shortened to fewer blocks than its parent has checks reaches less far than that."""
+        wrong = np.delete(by_block(is_changed, self._code.blocks), self.erasures).sum()
+        reach = self.decoder._corrector_.guarantee.reach_beside(len(self.erasures))
+        if wrong and reach is not None and wrong > reach:
+            raise Failure("that codeword is past the radius of the shortened code")
 
     def _finish(self, received: np.ndarray, codeword: np.ndarray) -> None:
         self.positions = np.flatnonzero(by_block(codeword != received, self._code.blocks)).tolist()

@@ -1,5 +1,7 @@
 """The paper's algorithms on Sage's objects define what the fast paths compute."""
 
+import itertools
+
 import pytest
 from reference import GF, KINDS, ZZ, random_code, sage
 from steps import check_answer, check_interpolation, check_steps, noisy
@@ -107,3 +109,13 @@ def test_polynomials_over_matrices_agree_with_sages(q):
     assert ring(g.list()) * ring(quotient.list()) + remainder == f
     assert remainder.degree() < 2
     assert repr(sage.loads(sage.dumps(f))) == repr(f)
+
+
+@pytest.mark.parametrize("kept", [1, 2, 3])
+def test_a_code_that_is_shortened_to_fewer_blocks_than_checks(kept):
+    C = QuasiBCHCode(GF(7), 6, 1, 6).shortened_blocks(range(kept, 6))
+    for word in itertools.product((0, 1), repeat=kept):
+        for name in "InterleavedRS", "Collaborative", "WelchBerlekamp":
+            check_answer(C.decoder(name), list(word))
+        for flags in itertools.product((0, 1), repeat=kept):
+            check_answer(C.decoder("ErrorErasure"), (list(word), list(flags)))

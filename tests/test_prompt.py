@@ -58,7 +58,8 @@ def test_a_figure_is_shown_and_saved_as_sages_graphics_are(tmp_path):
 
     figure.save(tmp_path / "rates.pdf")
     sage.save(figure, str(tmp_path / "rates.png"))
-    figure.save(tmp_path / "rates.sobj")
     assert (tmp_path / "rates.pdf").read_bytes()[:4] == b"%PDF"
     assert (tmp_path / "rates.png").read_bytes()[1:4] == b"PNG"
+    pytest.importorskip("matplotlib", minversion="3.7", reason="Sage cannot pickle the axes of an earlier one")
+    figure.save(tmp_path / "rates.sobj")
     assert sage.load(str(tmp_path / "rates.sobj")).axes[0].get_ylabel() == "Word error rate"

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
+from sage.misc.persist import dumps
 from sage.repl.rich_output import get_display_manager
 from sage.structure.sage_object import SageObject
 
@@ -31,7 +32,7 @@ class ErrorRateFigure(Figure, SageObject):
     def save(self, filename: Any, **options: Any) -> None:
         """Write an image of the format that the name ends in, or with ``.sobj`` the figure itself."""
         if Path(filename).suffix in ("", ".sobj"):
-            SageObject.save(self, os.fspath(filename))
+            write_bytes(Path(filename).with_suffix(".sobj"), dumps(self))
         else:
             self.savefig(filename, **options)
 

@@ -77,7 +77,7 @@ class ConstructedCode(_AsInSage):
         self._construction = construction
         self._parts = [_as_own_code(part, parts[0].base_field()) for part in parts]
         self._subfield = subfield
-        self._choose_form(is_echelon)
+        self._choose_form(True if construction == "tails" else is_echelon)  # the one that Sage does not have
         structures = [part._structure_ for part in self._parts]
         if construction == "Galois closure":
             self._start(GaloisClosure(structures[0], subfield), "GeneratorMatrix", "Syndrome")

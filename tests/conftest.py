@@ -14,6 +14,12 @@ from sage_qbch.kernel.runtime import AVX2, AVX512, BACKENDS, native
 from sage_qbch.support.compat import sage_globals
 
 
+def pytest_collection_finish():
+    """Spare each later collection of garbage the walk through Sage's modules and the list of tests."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(autouse=True)
 def _seeded():
     sage_globals.set_random_seed(int(os.environ.get("SAGE_QBCH_TEST_SEED", "0")))

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import importlib
 import os
+import sys
 import warnings
+from importlib.machinery import PathFinder
 from typing import Any
 
 import numpy as np
@@ -22,11 +24,23 @@ AVX512 = 2
 _LEVELS = {"avx512": AVX512, "avx2": AVX2, "neon": AVX2, "portable": PORTABLE, "sage": NO_KERNEL}
 
 
+def _warn_of_a_hidden_build(name: str) -> None:
+    """Warn if these sources, which have no kernel, stand in front of an installed copy that has one."""
+    folders = [os.path.join(entry, "sage_qbch", "kernel") for entry in sys.path]
+    if hidden := PathFinder.find_spec(name, folders):
+        warnings.warn(
+            "sage_qbch was imported from sources without a compiled kernel, so Sage's slower arithmetic takes the "
+            f"place of {hidden.origin}. Start Sage outside the checkout to use the installed package",
+            stacklevel=3,
+        )
+
+
 def _built(name: str) -> Any:
     """Return a compiled module, or ``None`` if it was not built or does not load."""
     try:
         return importlib.import_module(f"{__package__}.{name}")
     except ModuleNotFoundError:  # installed without a compiler, or with one that has no 128-bit integers
+        _warn_of_a_hidden_build(name)
         return None
     except (ImportError, ValueError) as error:  # a missing library or symbol, or a build for another NumPy
         warnings.warn(
@@ -38,7 +52,7 @@ def _built(name: str) -> Any:
 
 
 native = _built("_native")
-wide = _built("_wide")
+wide = native and _built("_wide")
 
 
 def module_for(field_order: int) -> Any:

@@ -193,3 +193,14 @@ def test_a_kernel_that_does_not_load_is_left_out_with_a_warning(monkeypatch, tmp
     monkeypatch.setattr("sage_qbch.kernel.__path__", [str(tmp_path)])
     with pytest.warns(UserWarning, match="does not load"):
         assert runtime._built("_broken") is None
+
+
+def test_sources_that_hide_an_installed_kernel_say_so(monkeypatch, tmp_path, recwarn):
+    assert runtime._built("_installed") is None
+    assert not recwarn
+    installed = tmp_path / "sage_qbch" / "kernel" / "_installed.so"
+    installed.parent.mkdir(parents=True)
+    installed.touch()
+    monkeypatch.setattr("sys.path", ["", str(tmp_path)])
+    with pytest.warns(UserWarning, match=f"{installed}. Start Sage outside the checkout"):
+        assert runtime._built("_installed") is None

@@ -19,7 +19,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PARTS = [f"passagemath-{part}" for part in ("modules", "pari", "ntl", "flint", "linbox", "repl")]
 OLDER, NEWEST = ("10.8.10", "10.8.13") if sys.version_info >= (3, 11) else ("10.6.10", "10.6.13")
-ALL_OF_PASSAGEMATH = {**dict.fromkeys(PARTS, NEWEST), "numpy": "1", "scipy": "1"}
+ALL_OF_PASSAGEMATH = {**dict.fromkeys(PARTS, NEWEST), "numpy": "99", "scipy": "99"}
 
 # The command of conda's Sage: it takes -c and a file, and neither -pip nor -python.
 CONDA_SAGE = """#!{python}
@@ -68,7 +68,7 @@ def wheels(tmp_path_factory):
     run(sys.executable, "-m", "pip", "download", "--dest", folder, "setuptools")
     write_wheel(folder, "Cython", "3.0", {"Cython/Build.py": "def cythonize(extensions, **options): return []"})
     for name in "numpy", "scipy", "tqdm", "cloudpickle", "igraph":
-        write_wheel(folder, name, "1")
+        write_wheel(folder, name, "99")
     write_wheel(folder, "matplotlib", "3.5", {"matplotlib.py": ""})
     modules = {"sage/all__sagemath_modules.py": "raise SystemExit('passagemath starts')"}
     for version in OLDER, NEWEST, f"{OLDER}.post1":
@@ -163,9 +163,10 @@ def url_of(kind, source, new_python):
     return next(source.glob("dist/*.tar.gz")).as_uri()
 
 
-def readme_line(comment):
-    (line,) = [line for line in (ROOT / "README.rst").read_text().splitlines() if line.endswith(comment)]
-    return line.strip().removeprefix("$ ")
+def readme_line(prompt):
+    """Return the README's line that ends in this prompt, up to there. ``check_readme.sh`` runs the whole of it."""
+    (line,) = [line for line in (ROOT / "README.rst").read_text().splitlines() if f" && {prompt}" in line]
+    return line.strip().removeprefix("$ ").rpartition(" && ")[0]
 
 
 def give_condas_command(python):
@@ -243,11 +244,11 @@ def test_the_two_lines_of_the_readme(kind, source, new_python):
     url = url_of(kind, source, new_python)
     real = new_python("real", "old", sage=True)
     give_condas_command(real)
-    real.run("sh", "-c", f"URL={shlex.quote(url)}; {readme_line('# with Sage')}")
+    real.run("sh", "-c", f"URL={shlex.quote(url)}; {readme_line('sage')}")
     assert real.passagemath() == {}
     empty = new_python("empty")
-    empty.run("sh", "-c", f"URL={shlex.quote(url)}; {readme_line('# without')}")
-    assert empty.passagemath() == ALL_OF_PASSAGEMATH
+    empty.run("sh", "-c", f"URL={shlex.quote(url)}; {readme_line('env/bin/ipython')}")
+    assert passagemath_in(next(empty.folder.glob("env/lib/python*/site-packages"))) == ALL_OF_PASSAGEMATH
 
 
 def test_the_import_error_names_a_command_that_works_without_the_checkout(source, new_python):

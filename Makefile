@@ -30,7 +30,7 @@ ARM_GCC := FOLDER=build/checks/arm-gcc CC=aarch64-linux-gnu-gcc
 ARM_CLANG := FOLDER=build/checks/arm-clang \
 	CC='clang --target=aarch64-linux-gnu -isystem "$(ARM_TOOLS)/usr/aarch64-linux-gnu/include"'
 
-.PHONY: demo test installs lint sanitize arm arm-counts clang soak doc bench shell notebook outputs clean
+.PHONY: demo test slow installs lint sanitize arm arm-counts clang soak doc bench shell notebook outputs clean
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/has-plot
@@ -38,8 +38,11 @@ demo: $(VENV)/has-plot
 
 # With worksteal a worker gets its tests at the start. Its receiving thread then sleeps, and frees nothing of PARI's.
 test: $(VENV)/has-dev
-	OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest --numprocesses $(JOBS) --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest --numprocesses $(JOBS) --dist worksteal -m "not slow"
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) tests/run_doctests.py --jobs $(JOBS) $(DOCTESTS)
+
+slow: $(VENV)/has-dev
+	OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest --numprocesses $(JOBS) --dist worksteal -m slow
 
 installs: $(VENV)/has-dev
 	$(PYTHON) -m pytest --numprocesses $(JOBS) --noconftest tests/install_routes.py

@@ -10,6 +10,7 @@ from sage_qbch import BlockErrorChannel, QuasiBCHCode, plot_error_rates, simulat
 from sage_qbch.support.compat import GF
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_the_stored_outputs_of_the_notebooks_are_true(path):
     stored = shown(nbformat.read(path, as_version=4))

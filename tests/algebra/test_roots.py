@@ -19,6 +19,7 @@ def by_definition(Gamma, m):
     return Gamma**m == 1 and all((Gamma**i - 1).is_invertible() for i in range(1, m))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "ell"), [(2, 2), (3, 2), (2, 3)])
 def test_recognition_and_existence_match_the_definition(q, ell):
     matrices = [matrix(GF(q), ell, entries) for entries in itertools.product(range(q), repeat=ell * ell)]
@@ -70,6 +71,7 @@ def test_the_supplied_conway_polynomials_are_compatible_with_their_subfields():
         assert conway_modulus(p, smaller)(norm) == 0
 
 
+@pytest.mark.slow
 def test_a_default_exists_without_a_conway_polynomial():
     assert conway_modulus(2, 508) is None
     assert standard_root(2, 508, 509) ** 509 == 1 != standard_root(2, 508, 509)

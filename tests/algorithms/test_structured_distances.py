@@ -136,6 +136,7 @@ def test_shortening_and_other_duals_keep_the_sparse_checks():
                 assert word.hamming_weight() == plain.minimum_distance()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "ask",
     [

@@ -80,6 +80,7 @@ def test_random_codes_match_brute_force(F, m, ell, method):
         assert C.spectral_bound() <= least_weight(block)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "m", "ell"), [(2, 23, 2), (2, 9, 6), (2, 1, 48), (3, 13, 2), (4, 7, 3)])
 def test_the_search_matches_enumeration_on_larger_codes(q, m, ell, monkeypatch):
     monkeypatch.setattr(methods, "enumeration_cost", lambda problem: 2**61)

@@ -41,6 +41,7 @@ def test_many_removals_keep_the_algebraic_decoder():
     assert code.decode_to_code(corrupt(code, word, 8)) == word
 
 
+@pytest.mark.slow
 def test_a_direct_sum_of_400_codes():
     parts = [QuasiBCHCode(GF(2), 7, 1, 3), QuasiBCHCode(GF(2), 3, 1, 3), QuasiBCHCode(GF(2), 5, 1, 5)]
     summands = [sage.choice(parts) for _ in range(400)]

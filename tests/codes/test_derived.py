@@ -42,6 +42,7 @@ def by_definition(C, shortened, punctured):
     return without_blocks(C.generator_matrix(), C.block_size(), shortened, punctured).row_space()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("short", "lost"), [(1, 0), (2, 0), (0, 1), (0, 2), (1, 1)])
 @pytest.mark.parametrize("name", PARENTS)
 def test_removing_blocks(name, short, lost):

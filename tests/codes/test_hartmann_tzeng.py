@@ -36,6 +36,7 @@ def by_definition(C):
     return best
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", range(1, 46, 2))
 def test_every_binary_cyclic_code(n):
     for C in cyclic_codes(2, n):
@@ -43,6 +44,7 @@ def test_every_binary_cyclic_code(n):
         assert C.spectral_bound() <= C.hartmann_tzeng_bound() <= distance
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "n"), [(2, 17), (2, 21), (2, 33), (3, 13), (3, 14), (5, 13)])
 def test_the_bound_is_the_best_grid(q, n):
     for C in cyclic_codes(q, n):

@@ -185,6 +185,7 @@ def test_nothing_is_claimed_for_a_row_decoder_of_sage():
     assert "always-succeed" not in C.decoder().decoder_type()
 
 
+@pytest.mark.slow
 def test_a_random_row_decoder_leaves_the_random_state_alone():
     C = InterleavedCode([codes.GolayCode(GF(2)).punctured([23])])
     channel = BlockErrorChannel(C.ambient_space(), 1, 3)

@@ -125,6 +125,7 @@ def test_sparse_checks_go_through_matrixmarket_and_exponent_matrices(path):
     assert path.read_text() == text
 
 
+@pytest.mark.slow
 def test_every_tiny_exponent_matrix_comes_back(path):
     x = GF(2)["x"].gen()
     for m, rows, columns in (1, 1, 1), (2, 1, 2), (3, 1, 3), (2, 2, 2), (2, 1, 4), (5, 1, 2):

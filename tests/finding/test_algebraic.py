@@ -21,6 +21,7 @@ def listed_distance(code):
     return [weight for weight, count in enumerate(counts) if count][1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [2, 3, 4, 5])
 def test_the_code_has_the_distance_of_the_chart_and_decodes(q):
     draw = random.Random(q)
@@ -95,6 +96,7 @@ def test_the_square_root_bound(q, p):
     assert built.distance <= BlockLinearCode(built.code.generator_matrix()).minimum_distance()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "k", "d"), [(103, 79, 8), (199, 179, 6), (256, 1, 256), (400, 390, 4)])
 def test_a_package_for_bch_codes_does_not_lose_to_them(n, k, d):
     (found,) = find_best_code(2, n, k, time_limit=0)

@@ -8,6 +8,7 @@ from sage_qbch import QuasiBCHCode, find_codes, is_primitive_root_of_unity
 from sage_qbch.finding.quasi_bch import eigenvalue_patterns
 
 
+@pytest.mark.slow
 def test_it_finds_the_known_codes():
     best = find_codes(GF(2), 2, 21, 3, 6)
     assert [(row.length, row.dimension, row.distance) for row in best] == [(63, 36, 6), (63, 33, 7)]
@@ -15,6 +16,7 @@ def test_it_finds_the_known_codes():
     assert sage.loads(sage.dumps(best)) == best
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("metric", "size"), [("hamming", 1), ("block", 2)])
 def test_it_finds_the_best_of_all_gamma(metric, size):
     matrices = (matrix(GF(4), 2, entries) for entries in itertools.product(GF(4), repeat=4))
@@ -58,6 +60,7 @@ def test_bad_arguments_are_refused(arguments, cause):
         find_codes(*arguments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", ["hamming", "block"])
 @pytest.mark.parametrize(("q", "s", "m", "ell"), [(2, 2, 5, 2), (2, 2, 3, 2), (3, 1, 4, 2)])
 def test_all_draws_match_a_walk_through_every_matrix(q, s, m, ell, metric):

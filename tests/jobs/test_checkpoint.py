@@ -112,6 +112,7 @@ def test_sages_codes_are_told_apart_by_more_than_their_names(tmp_path):
         attempt([1, 2, 3, 5])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_process_resumes_to_the_same_counts(tmp_path, work, how):
     path = tmp_path / "run.txt"

@@ -88,10 +88,12 @@ def client():
         yield client
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_counts(expected, client):
     assert experiments(client) == expected
 
 
+@pytest.mark.slow
 def test_a_clients_executor_is_treated_as_the_client():
     threads = os.cpu_count() + 1
     options = {"n_workers": 1, "threads_per_worker": threads, "host": "127.0.0.1", "dashboard_address": None}
@@ -104,6 +106,7 @@ def test_a_clients_executor_is_treated_as_the_client():
         assert list(imported.values()) == [[]]
 
 
+@pytest.mark.slow
 def test_dask_survives_a_killed_worker(client, tmp_path):
     path = tmp_path / "run.txt"
     victims = set(client.run(os.getpid).values())

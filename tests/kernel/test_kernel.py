@@ -94,6 +94,7 @@ def test_the_paths_agree_on_rows_of_unequal_dimension(q, repeat, on_each_path):
     assert_all_equal(on_each_path(lambda: InterleavedCode(rows).decoder("Collaborative").decode_batch(words)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("repeat", range(ROUNDS))
 @pytest.mark.parametrize(
     ("q", "m"), [(2, 12), (2, 1500), (3, 600), (127, 300), (27, 52), (4, 10), (256, 510), (2**10, 33), (65537, 16)]

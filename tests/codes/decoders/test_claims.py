@@ -64,17 +64,20 @@ def with_a_row_of_sage():
     return InterleavedCode([row, row]).decoder()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3, 11))
 def test_every_claim_on_a_tiny_code(seed):
     assert check_claims(seed, most_words=2**11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(100, 220, 15))
 def test_the_radii_and_tags_of_many_more(first):
     for seed in range(first, first + 15):
         assert check_claims(seed, most_words=2**9, simulated=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["punctured", "extended_code", "permuted_code"])
 def test_every_decoder_of_a_parent_on_its_derived_code(method):
     C = QuasiBCHCode(GF(2), 7, 1, 7)

@@ -79,6 +79,7 @@ def test_the_outcome_depends_on_the_error_alone(kind):
     assert decoded(decoder, error + c) == (None if found is None else found + c)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [11, 16, 3**13, 2**40])
 def test_the_paths_agree(q, on_each_path):
     words = Noise(q, 10, 1, (4, 6)).draw(stream([q]), 6).errors

@@ -1,4 +1,4 @@
-/* The encoders and decoders whose instructions doc/performance.rst counts. Each takes one word. */
+/* The encoders and decoders whose instructions `make arm-counts` counts. Each takes one word. */
 #include "harness.h"
 
 /* A code with 32 checks on each row. */

@@ -8,6 +8,7 @@ import reference
 import soft_reference
 from reference import block_distances, block_errors, block_weight, decoded, sage, to_array
 
+from sage_qbch.algorithms.decoding.erasures import NearestBesideErasures
 from sage_qbch.codes.base.correctors import required_rows
 from sage_qbch.codes.constructions.code import PermutedCode
 from sage_qbch.storage import Stored
@@ -30,6 +31,8 @@ def radius_for_a_list(rows):
 
 def is_too_slow(C, name):
     searches = name in ("Nearest", "Syndrome") or (name.startswith("Original") and "Syndrome" in repr(C.decoder(name)))
+    if name == "ErrorErasure" and C.base_field().order() > 2**16:  # then only sets of blocks can be tried
+        searches = isinstance(C.decoder(name)._corrector_, NearestBesideErasures)
     cosets = C.ambient_space().cardinality() // C.cardinality()
     return searches and C.length() > 14 and min(C.cardinality(), cosets) > 2**16
 

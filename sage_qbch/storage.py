@@ -49,6 +49,7 @@ class Stored:
     """An object that is saved, copied and compared as the arguments of its constructor."""
 
     _class_: ClassVar[type[Stored]]
+    _as_given_: Description | None = None  # of the chain that was regrouped into this code; old checkpoints know that
 
     def __init_subclass__(cls) -> None:
         if not cls.__name__.endswith("_with_category"):  # Sage makes these on the fly
@@ -106,16 +107,19 @@ def is_own(value: Any) -> bool:
     return isinstance(value, Stored) and _CLASSES.get(value._class_.__name__) is value._class_
 
 
-def describe(value: Any) -> Description:
-    """Return plain data. An object that has no plain form is left to pickle itself, under the tag ``"sage"``."""
+def describe(value: Any, as_given: bool = False) -> Description:
+    """Return plain data. An object that has no plain form is left to pickle itself, under the tag ``"sage"``.
+
+    With ``as_given``, a regrouped chain of codes is described link by link, as it was built.
+    """
     if value is None or isinstance(value, (bool, str, float)):
         return value
     if isinstance(value, (int, Integer)):
         return int(value)
     if isinstance(value, (list, tuple)):
-        return _tagged("tuple", *value)
+        return ("tuple", *(describe(part, as_given) for part in value))
     if isinstance(value, Stored):
-        return _describe_stored(value)
+        return (as_given and value._as_given_) or _describe_stored(value, as_given)
     for describe_kind in (_describe_over_field, _describe_ring, _describe_ring_element, _describe_sage_code):
         description = describe_kind(value)
         if description is not None:
@@ -127,10 +131,10 @@ def _tagged(tag: str, *parts: Any) -> Description:
     return (tag, *map(describe, parts))
 
 
-def _describe_stored(value: Stored) -> Description:
+def _describe_stored(value: Stored, as_given: bool) -> Description:
     """A class of the package is saved by name, so that it can move. A user's subclass is left to pickle."""
     kind = value._class_.__name__ if is_own(value) else value._class_
-    arguments = [(name, describe(argument)) for name, argument in value._arguments_().items()]
+    arguments = [(name, describe(argument, as_given)) for name, argument in value._arguments_().items()]
     return ("object", kind, *arguments)
 
 

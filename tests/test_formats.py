@@ -251,3 +251,19 @@ def test_files_of_codes_keep_reading(suffix):
         else:
             read = read_code(path)
             assert (read, read.generator_matrix(), read.block_size()) == (code, code.generator_matrix(), 3)
+
+
+def test_a_checkpoint_of_a_sum_that_is_now_regrouped_goes_on(tmp_path):
+    path = Path(shutil.copy(FOLDER / "long_sum_counts.txt", tmp_path))
+    before = path.read_text()
+
+    def run(sums):
+        code = summand = QuasiBCHCode(GF(2), 3, 1, 3)
+        for _ in range(sums):
+            code = code.direct_sum(summand)
+        return simulate(code.decoder(), BlockErrorChannel(code, 1), trials=3, checkpoint=path, progress=False)
+
+    run(70)
+    assert path.read_text().startswith(before + "0 3 ")
+    with pytest.raises(ValueError, match="another experiment"):
+        run(400)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..storage import describe
 from .base.code import BlockCode
 from .constructions import ConstructedCode, PermutedCode
 from .derived import PuncturedSymbolsCode, ShortenedCode
@@ -27,9 +28,10 @@ def as_parent(code: Any) -> Any:
         shallow = _with_one_permutation(code)
     elif _is_direct_sum(code):
         shallow = _balanced_sum(_summands(code), code._arguments_()["is_echelon"])
-    if shallow._structure_.depth < _DEEPEST // 2:
-        return shallow
-    return BlockLinearCode(code.generator_matrix(), int(code.block_size()))
+    if shallow._structure_.depth >= _DEEPEST // 2:
+        shallow = BlockLinearCode(code.generator_matrix(), int(code.block_size()))
+    shallow._as_given_ = describe(code, as_given=True)
+    return shallow
 
 
 def _with_one_removal(code: BlockCode) -> BlockCode:

@@ -28,11 +28,11 @@ def fingerprint(*things: Any) -> str:
 
 
 def earlier_fingerprints(*things: Any) -> Iterator[str]:
-    """Yield the digest that version 1.1 gave, if that differs: it knew an alternant code only by its matrix."""
-    data = describe(things)
-    earlier = _with_alternant_matrices(data)
-    if earlier != data:
-        yield digest_of(_plain(earlier))
+    """Yield the digests of version 1.2, which regrouped no chains, and of 1.1, with alternant codes as matrices."""
+    data = describe(things, as_given=True)
+    with suppress(RecursionError):  # they could not write a checkpoint for such a chain either
+        yield digest_of(_plain(data))
+        yield digest_of(_plain(_with_alternant_matrices(data)))
 
 
 def _with_alternant_matrices(data: Any) -> Any:

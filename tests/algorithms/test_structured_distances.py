@@ -16,6 +16,7 @@ TANNER, _, SHORT_LDPC = SPARSE["ldpc"]
 CRC_32 = 0x104C11DB7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("in_pieces", [False, True])
 @pytest.mark.parametrize("name", METHODS)
 def test_each_method_agrees_with_enumeration(name, in_pieces):

@@ -194,6 +194,7 @@ def test_threads_and_executors_prove_the_same():
             assert half_rate_code(26).weight_distribution(**options) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("m", "question"), [(52, "minimum_distance"), (29, "weight_distribution")])
 def test_an_interrupted_proof_resumes_from_its_checkpoint(m, question, tmp_path, monkeypatch):
     scan = scanner.scan

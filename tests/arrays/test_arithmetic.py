@@ -56,6 +56,7 @@ def test_elements(check):
     check(function)
 
 
+@pytest.mark.slow
 def test_matrices(check):
     def function(gf, S, draw):
         a = draw(3, 70)
@@ -72,6 +73,7 @@ def test_matrices(check):
     check(function)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("packed", [False, True])
 def test_polynomials(check, packed, monkeypatch):
     if packed:  # forces on short polynomials the methods of long ones

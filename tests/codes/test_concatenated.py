@@ -75,6 +75,7 @@ def test_the_worst_patterns_are_corrected_in_the_code_of_hqc():
     assert (answers == sent).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("family", [claims.tiny_concatenated, claims.tiny_with_tails])
 def test_the_guarantee_holds_on_every_word(family, seed):

@@ -199,6 +199,7 @@ def test_a_random_row_decoder_leaves_the_random_state_alone():
     assert len(counts) == 1
 
 
+@pytest.mark.slow
 def test_long_rows_need_no_dense_matrix():
     F = GF(2**16)
     C = InterleavedCode([codes.GeneralizedReedSolomonCode(F.gen().powers(6000), ZZ(5950))] * 5)

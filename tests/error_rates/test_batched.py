@@ -17,6 +17,7 @@ def noise(C):
     return BlockSymmetricChannel(C.ambient_space(), 1, 0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("C", CODES)
 def test_batches_measure_the_same_rate_without_single_words(C, monkeypatch):
     (slow,) = simulate(C.decoder(), noise(C), trials=300)

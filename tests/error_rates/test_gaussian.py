@@ -223,6 +223,7 @@ def soft_experiment(name="OrderedStatistics", trials=6000, **options):
     return simulate(C.decoder(name), [GaussianChannel(C, x) for x in (0, 2.5)], trials=trials, seed=7, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [None, *SOFT_NAMES])
 def test_counts_depend_on_the_seed_alone(name, on_each_path, monkeypatch, tmp_path):
     first, *others = on_each_path(lambda: all_counts(soft_experiment(name, 12)))

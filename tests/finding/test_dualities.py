@@ -25,6 +25,7 @@ def all_codes(F, m, ell, constant):
     return principal | {first + second for first, second in itertools.combinations(principal, 2) if ell > 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "m", "ell", "constant", "exponent"),
     [
@@ -87,6 +88,7 @@ def test_every_draw_has_the_duality(q, m, ell, constant, exponent, is_lcd):
         assert QuasiTwistedCode(m, element(F, constant), polynomials).generator_matrix().row_space() == G.row_space()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "m", "ell", "k", "d", "options"),
     [

@@ -43,6 +43,7 @@ def listed_distance(code):
     return np.flatnonzero(distribution(code.generator_matrix(), 1))[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "n", "k", "d"),
     [

@@ -66,6 +66,7 @@ def test_the_paths_take_the_same_steps(on_each_path, monkeypatch):
         assert results[0] == results[1] == results[2]
 
 
+@pytest.mark.slow
 def test_an_executor_a_checkpoint_and_ctrl_c(tmp_path, ctrl_c_after, capsys):
     path = tmp_path / "search.txt"
     with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:

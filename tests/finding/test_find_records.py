@@ -55,6 +55,7 @@ def test_a_table_that_holds_gives_an_empty_result():
     assert len(find_records(2, range(30, 250), range(5, 30), time_limit=0)) == 0
 
 
+@pytest.mark.slow
 def test_an_executor_a_checkpoint_and_ctrl_c(weak_table, tmp_path, ctrl_c_after, capsys):
     path = tmp_path / "records.txt"
     lengths = [*LENGTHS, 46]  # where the bounds are still apart today, so that the search goes on

@@ -55,6 +55,7 @@ def assert_all_equal(results):
             assert np.array_equal(a, b)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("repeat", range(ROUNDS))
 @pytest.mark.parametrize(("q", "order"), FIELDS)
 def test_the_paths_agree_on_quasi_bch_codes(q, order, repeat, on_each_path):

@@ -86,6 +86,7 @@ def test_every_decoder_of_a_parent_on_its_derived_code(method):
         check_decoder(derived.decoder(original_decoder=original), 0, simulated=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "build",
     [

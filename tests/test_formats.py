@@ -254,11 +254,13 @@ def test_files_of_codes_keep_reading(suffix):
 
 
 def test_a_checkpoint_of_a_sum_that_is_now_regrouped_goes_on(tmp_path):
-    path = Path(shutil.copy(FOLDER / "long_sum_counts.txt", tmp_path))
+    summand = QuasiBCHCode(GF(2), 3, 1, 3)
+    is_echelon = summand.direct_sum(summand)._arguments_()["is_echelon"]  # it follows Sage, and is in the digest
+    path = Path(shutil.copy(FOLDER / ("long_sum_counts.txt" if is_echelon else "long_sum_counts_on_9_5.txt"), tmp_path))
     before = path.read_text()
 
     def run(sums):
-        code = summand = QuasiBCHCode(GF(2), 3, 1, 3)
+        code = summand
         for _ in range(sums):
             code = code.direct_sum(summand)
         return simulate(code.decoder(), BlockErrorChannel(code, 1), trials=3, checkpoint=path, progress=False)

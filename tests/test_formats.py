@@ -268,4 +268,4 @@ def test_a_checkpoint_of_a_sum_that_is_now_regrouped_goes_on(tmp_path):
     run(70)
     assert path.read_text().startswith(before + "0 3 ")
     with pytest.raises(ValueError, match="another experiment"):
-        run(400)
+        run(71)

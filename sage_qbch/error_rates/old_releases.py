@@ -30,10 +30,14 @@ def was_sages(decoder: Decoder) -> bool:
 def earlier_digests(decoder: Decoder, channels: Any, seed: int) -> Iterator[str]:
     """Yield the digests that an experiment may have had in an earlier version."""
     yield from earlier_fingerprints(decoder, channels, seed)
-    for class_name, printed in _forms_in_sage(decoder):
-        code = decoder.code()
-        plain_code = plain(code.generator_matrix() if isinstance(code, (SymbolCode, LinearCode)) else code)
-        yield digest_of(("tuple", (class_name, printed, plain_code), plain(channels), seed))
+    forms = list(_forms_in_sage(decoder))
+    if not forms:
+        return
+    code = decoder.code()
+    plain_code = plain(code.generator_matrix() if isinstance(code, (SymbolCode, LinearCode)) else code)
+    plain_channels = plain(channels)
+    for class_name, printed in forms:
+        yield digest_of(("tuple", (class_name, printed, plain_code), plain_channels, seed))
 
 
 def _forms_in_sage(decoder: Decoder) -> Iterator[tuple[str, str]]:

@@ -169,8 +169,9 @@ class BlockDecoder(Coder, Decoder):
         Decode a word as the paper does, on Sage's own objects, and return every value on the way.
 
         It serves ``"WelchBerlekamp"``, and ``"InterleavedRS"``, ``"ErrorErasure"`` and ``"Collaborative"`` on the codes
-        that have Reed-Solomon rows, also after ``shortened_blocks``, ``punctured_blocks`` or ``punctured``. A failure
-        is a result too. The manual's page :doc:`/theory` names the values.
+        that have Reed-Solomon rows, also after ``shortened_blocks``, ``punctured_blocks`` or ``punctured``. After
+        ``shortened`` the default decoder searches, so ask ``"Algebraic"``. A failure is a result too. The manual's page
+        :doc:`/theory` names the values.
 
         EXAMPLES::
 
@@ -199,7 +200,8 @@ class BlockDecoder(Coder, Decoder):
         if steps is None:
             raise ValueError(
                 f'{self._label_()} has no steps to show. Those of a quasi-BCH code do: "InterleavedRS", '
-                '"WelchBerlekamp", "ErrorErasure" and "Collaborative", also after shortened_blocks or punctured_blocks'
+                '"WelchBerlekamp", "ErrorErasure" and "Collaborative", also after shortened_blocks or '
+                'punctured_blocks. After shortened, ask the decoder "Algebraic"'
             )
         takes_pair = "error-erasure" in self._decoder_type and self._words.is_pair(r)
         return steps(self, *self._words.pair(r)) if takes_pair else steps(self, r)

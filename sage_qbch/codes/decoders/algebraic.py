@@ -10,7 +10,7 @@ from ...algorithms.decoding.corrector import Membership
 from ..base.code import BlockCode
 from ..base.correctors import algebraic_corrector
 from .erasures import ErasureDecoder
-from .row_steps import RowSteps
+from .row_steps import row_steps_of
 
 
 class AlgebraicDecoder(ErasureDecoder):
@@ -39,4 +39,4 @@ class AlgebraicDecoder(ErasureDecoder):
         self._use(algebraic_corrector(structure) or Membership(structure.systematic, structure.blocks))
 
     def _steps_(self) -> Callable | None:
-        return RowSteps if self._structure.rows else None
+        return row_steps_of(self._structure)

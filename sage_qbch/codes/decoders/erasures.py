@@ -16,14 +16,13 @@ from sage.rings.integer import Integer
 from ...algorithms.decoding.corrector import Corrector, by_block, regrouped
 from ...algorithms.decoding.derived import InBlocks
 from ...algorithms.decoding.erasures import NearestBesideErasures
-from ...algorithms.decoding.row_corrector import RowCorrector
 from ...support.checks import check_erasures
 from ...support.hints import Vector, Word
 from ..base.code import BlockCode
 from ..base.correctors import algebraic_corrector, cheap_corrector, independent_rows_corrector, searching_corrector
 from ..base.decoder import BlockDecoder
 from ..base.structure import Structure
-from .row_steps import RowSteps
+from .row_steps import row_steps_of
 
 _MOST_SEARCHED_SYNDROMES = 2**24  # of a code that has an algebraic decoder from Reed-Solomon rows
 
@@ -136,7 +135,7 @@ class ErrorErasureDecoder(ErasureDecoder):
         return super()._tags() - {"hard-decision"}  # as on Sage's decoder of this name
 
     def _steps_(self) -> Callable | None:
-        return RowSteps if isinstance(self._corrector_, RowCorrector) else None
+        return None if isinstance(self._corrector_, NearestBesideErasures) else row_steps_of(self._structure)
 
     def _label_(self) -> str:
         if isinstance(self._corrector_, NearestBesideErasures):

@@ -14,7 +14,8 @@ from ...algorithms.decoding.corrector import by_block
 from ...algorithms.decoding.row_corrector import decode_on_sage, rows_on_sage
 from ...algorithms.paper.interleaved import Attempt, Row, forney, locate_in_turn, sigma
 from ...support.hints import Polynomial, Word
-from ..base.correctors import required_rows
+from ..base.correctors import origin, required_rows
+from ..base.structure import Structure
 from .account import Failure, Steps
 
 _SECONDS_AN_OPERATION = 1e-6  # a product and a sum of Sage's elements; measured from 0.2e-6 to 3e-6
@@ -166,6 +167,12 @@ class RowSteps(Steps):
         if not are_symbols.all():
             raise Failure(f"the errors do not lie in GF({code.gf.order})")
         return blocks
+
+
+def row_steps_of(code: Structure) -> type[RowSteps] | None:
+    """Return the steps of the algebraic decoder, if the code has rows before any shortening and puncturing."""
+    parent, _, _ = origin(code)
+    return RowSteps if parent.rows else None
 
 
 def _in_default_ring(f: Polynomial) -> Polynomial:

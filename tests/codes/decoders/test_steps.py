@@ -57,6 +57,26 @@ def test_other_codes_with_rows():
             check_answer(decoder, noisy(decoder.code(), count))
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_codes_that_are_shortened_by_symbols(kind):
+    code = random_code(kind)
+    n = code.length()
+    shortened = code.shortened(sage.sample(range(n), sage.randint(0, n - 1)))
+    for derived in shortened, shortened.punctured([0] * (shortened.length() > 1)):
+        for count in range(code.designed_distance()):
+            y = noisy(derived, count)
+            flags = [int(sage.random() < 0.1) for _ in y]
+            check_answer(derived.decoder("Algebraic"), y)
+            check_answer(derived.decoder("Algebraic"), (y, flags))
+
+
+def test_a_long_shortened_code_shows_its_erasures():
+    code = QuasiBCHCode(GF(2), 63, 1, 11).shortened([60, 61])
+    word = [1, 0, 1, 1] + [0] * 57
+    steps = check_answer(code.decoder("ErrorErasure"), (word, [1, 1] + [0] * 59))
+    assert (steps.erasures, steps.positions, steps.codeword) == ([0, 1], [0, 2, 3], code.zero())
+
+
 def test_the_locator_of_fewer_errors_is_padded_by_a_power_of_x():
     steps = C.decoder("WelchBerlekamp").steps([0] * 8 + [1, 1] + [0] * 50)
     X = steps.Q1.parent().gen()

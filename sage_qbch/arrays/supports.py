@@ -187,8 +187,12 @@ class Support:
 
     def interpolate(self, values: np.ndarray) -> np.ndarray:
         """Return the ``n`` coefficients of the polynomial with these right evaluations."""
-        backwards = self.syndromes(values, self.n)[..., ::-1, :]
+        return self.from_syndromes(self.syndromes(values, self.n))
+
+    def from_syndromes(self, syndromes: np.ndarray) -> np.ndarray:
+        """Return the coefficients of the polynomial whose values have these ``n`` syndromes."""
+        backwards = syndromes[..., ::-1, :]
         if self._cyclic:
             return backwards
         product = self.gf.convolve(backwards.reshape(-1, self.n, self.ell), self._vanishing[None])
-        return product[:, self.n :].reshape(values.shape)
+        return product[:, self.n :].reshape(syndromes.shape)

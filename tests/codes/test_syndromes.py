@@ -7,7 +7,15 @@ from claims import decoders_of, tiny_code
 from reference import GF, KINDS, ZZ, decoded, random_code, sage, vector
 from steps import noisy
 
-from sage_qbch import BlockLinearCode, QuasiBCHCode, ReedSolomonCodeOverRing, primitive_root_of_unity
+from sage_qbch import (
+    BlockLinearCode,
+    InterleavedCode,
+    LeftReedSolomonCode,
+    QuasiBCHCode,
+    ReedSolomonCodeOverRing,
+    RightReedSolomonCode,
+    primitive_root_of_unity,
+)
 from sage_qbch.codes.base import syndromes
 
 # isort: split
@@ -35,6 +43,35 @@ def test_sages_codes_need_no_matrix_either(source, monkeypatch):
     y = C.ambient_space().random_element()
     assert C._maps_of_a_long_code is not None
     assert C.syndrome(y) == C.parity_check_matrix() * y
+
+
+def check_maps(C):
+    y = C.ambient_space().random_element()
+    syndrome = C.parity_check_matrix() * y
+    assert C._maps_of_a_long_code is not None
+    assert C.syndrome(y) == C.syndrome(C._read_syndrome(syndrome)) == syndrome
+
+
+@pytest.mark.parametrize("q", [7, 8, 9])
+def test_interleaved_codes_need_no_matrix(q, monkeypatch):
+    monkeypatch.setattr(syndromes, "_QUICK_MATRIX", -1)
+    F = GF(q)
+    units = F.list()[1:]
+    points = sage.sample(F.list(), q - 1)
+    rows = [sage.codes.GeneralizedReedSolomonCode(points, ZZ(k), sage.sample(units, q - 1)) for k in (1, 3, q - 1)]
+    rows += [QuasiBCHCode(F, q - 1, 1, 4), QuasiBCHCode(F, q - 1, 1, q - 1)]
+    for _ in range(4):
+        check_maps(InterleavedCode(sage.sample(rows, 3)))
+
+
+@pytest.mark.parametrize("kind", [LeftReedSolomonCode, RightReedSolomonCode])
+@pytest.mark.parametrize("rank", [0, 2, 5])
+def test_codes_over_matrices_need_no_matrix(kind, rank, monkeypatch):
+    monkeypatch.setattr(syndromes, "_QUICK_MATRIX", -1)
+    A = sage.MatrixSpace(GF(7), 2)
+    multipliers = [A([1, i, i + 1, i * i + i + 1]) for i in range(6)]
+    check_maps(kind([A([i, 3 * i * i, 0, i]) for i in range(6)], rank, multipliers))
+    check_maps(kind(primitive_root_of_unity(GF(7), 2, 6).powers(6), rank, multipliers))
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -84,7 +121,8 @@ def test_a_block_syndrome_of_no_word_is_refused():
 
 def test_long_codes_decode_syndromes_without_a_matrix():
     C = QuasiBCHCode(GF(2**16), 65535, 1, 4501)
-    for code in C, C.shortened_blocks([60000, 60005]).punctured_blocks([7, 65000]), C.extended_code():
+    derived = C.shortened_blocks([60000, 60005]).punctured_blocks([7, 65000])
+    for code in C, derived, C.extended_code(), InterleavedCode([C, C]):
         error = vector(GF(2**16), code.length(), {9: 1, 64000: GF(2**16).gen()}).dense_vector()
         assert code.decode_syndrome(code.syndrome(error)) == error
         with pytest.raises(ValueError, match="dense"):

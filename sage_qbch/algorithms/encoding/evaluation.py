@@ -55,10 +55,18 @@ class EvaluationMap:
         coefficients = self.support.interpolate(values)
         return self.joined(coefficients[:, :, : self.rank])
 
-    def are_codewords(self, words: np.ndarray) -> np.ndarray:
+    def syndromes(self, words: np.ndarray) -> np.ndarray:
+        """Return the inner products of each word with the rows of the generator matrix of the dual code."""
         values = self.unscaled(self.columns(words))
-        syndromes = self.support.syndromes(values, self.support.n - self.rank)
-        return ~any_nonzero(syndromes, axis=(1, 2, 3))
+        return self.joined(self.support.syndromes(values, self.support.n - self.rank))
+
+    def word_with_syndrome(self, syndrome: np.ndarray) -> np.ndarray:
+        of_a_word = np.append(syndrome, self.gf.zeros(self.rank * self.support.ell**2))
+        coefficients = self.support.from_syndromes(self.columns(of_a_word[None]))
+        return self.encode(self.joined(coefficients))[0]
+
+    def are_codewords(self, words: np.ndarray) -> np.ndarray:
+        return ~any_nonzero(self.syndromes(words))
 
     def minimum_weight_word(self) -> np.ndarray:
         """Return the word of a polynomial that vanishes at ``rank - 1`` points."""

@@ -85,6 +85,16 @@ class ReedSolomonMap(MessageMap):
     def unencode(self, word: np.ndarray) -> np.ndarray:
         return self._interpolate(word, self._multipliers).padded(self.dimension)
 
+    def inner_products(self, word: np.ndarray) -> np.ndarray:
+        """Return the product of the generator matrix with a word: the power sums of the scaled word."""
+        return self._interpolate.power_sums(self.gf.multiply(word, self._scales))[: self.dimension]
+
+    def word_with_inner_products(self, sums: np.ndarray) -> np.ndarray:
+        """Return a word that has them. In the dual code, the scales and the multipliers change places."""
+        f = self._interpolate.from_power_sums(Poly(self.gf, sums).padded(self.length))
+        values = evaluation(self.gf, self._points, self.length)(f.padded(self.length))
+        return self.gf.multiply(values, self._multipliers)
+
 
 class CyclicMap(MessageMap):
     """The product of the message with a generator polynomial."""

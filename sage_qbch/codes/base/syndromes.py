@@ -12,6 +12,7 @@ import numpy as np
 from sage.coding.linear_code import AbstractLinearCode
 from sage.sets.cartesian_product import CartesianProduct
 
+from ...algorithms.encoding.systematic import Systematic
 from ...arrays.arithmetic import ArrayMap
 from ...arrays.words import Words
 from ...support.checks import check_dense
@@ -21,16 +22,28 @@ from .structure import Structure
 _QUICK_MATRIX = 2**22  # entries up to which Sage's product is no slower than reading the word into an array
 
 
+def systematic_maps(code: Systematic) -> tuple[ArrayMap, ArrayMap]:
+    """Return the maps of a parity-check matrix that is the identity on the check positions of ``code``.
+
+    Then the syndrome is how far the check symbols of a word are from those that its message has.
+    """
+    is_check = ~code.is_information
+
+    def syndrome_of(word: np.ndarray) -> np.ndarray:
+        return code.gf.subtract(word, code.encode(word[None, code.is_information])[0])[is_check]
+
+    return syndrome_of, lambda syndrome: code.words(code.gf.zeros(1, code.dimension), syndrome)[0]
+
+
 class Syndromes(AbstractLinearCode):
     """The methods of every code that concern its parity checks.
 
-    The parity-check matrix is in reduced echelon form. A family that has another says so, gives ``_parity_checks``, and
-    may give the two maps that do without the matrix.
+    The parity-check matrix is in reduced echelon form. A family that has another gives both ``_parity_checks`` and
+    ``_maps_without_matrix``.
     """
 
     _structure_: Structure
     _words: Words
-    _has_echelon_checks = True
 
     def _parity_checks(self) -> Matrix:
         form, _ = self._structure_.gf.echelon(self._structure_.systematic.parity_checks())
@@ -39,18 +52,10 @@ class Syndromes(AbstractLinearCode):
     def _maps_without_matrix(self) -> tuple[ArrayMap, ArrayMap] | None:
         """Return the map from a word to its syndrome, and one from a syndrome to some word that has it.
 
-        The echelon form is the identity on the check positions of the map that has the message last. So the syndrome
-        is how far the check symbols of a word are from those that its message has.
+        The echelon form is the identity on the check positions of the map that has the message last.
         """
-        code = self._structure_.message_last if self._has_echelon_checks else None
-        if code is None:
-            return None
-        is_check = ~code.is_information
-
-        def syndrome_of(word: np.ndarray) -> np.ndarray:
-            return code.gf.subtract(word, code.encode(word[None, code.is_information])[0])[is_check]
-
-        return syndrome_of, lambda syndrome: code.words(code.gf.zeros(1, code.dimension), syndrome)[0]
+        code = self._structure_.message_last
+        return None if code is None else systematic_maps(code)
 
     @cached_property
     def _maps_of_a_long_code(self) -> tuple[ArrayMap, ArrayMap] | None:
@@ -95,7 +100,7 @@ class Syndromes(AbstractLinearCode):
         r"""
         Return the product of :meth:`parity_check_matrix` with a word.
 
-        A long quasi-cyclic or quasi-twisted code does not build that matrix, and neither do most that derive from one.
+        A long code with an algebraic decoder seldom builds that matrix. :doc:`/decoders` has the exceptions.
 
         EXAMPLES::
 

@@ -10,17 +10,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.coding.linear_code import AbstractLinearCode
 from sage.rings.integer import Integer
 
+from ...algorithms.encoding.maps import ReedSolomonMap
+from ...arrays.arithmetic import ArrayMap
 from ...support.checks import conjugation_exponent
 from ...support.hints import Matrix, Word
 from ..adapters.codes import ReedSolomonStructure
 from ..base.code import BlockCode
 from ..base.structure import Structure
+from ..base.syndromes import systematic_maps
 from ..linear.code import BlockLinearCode
 from ..quasi_cyclic.code import QuasiCyclicCode
+from ..quasi_cyclic.structure import ModuleStructure
 from .structure import Interleaving
 
 
@@ -48,7 +53,6 @@ class InterleavedCode(BlockCode):
     """
 
     _structure_: Interleaving
-    _has_echelon_checks = False
 
     def __init__(self, row_codes: Sequence) -> None:
         if not isinstance(row_codes, (list, tuple)) or not row_codes:
@@ -84,6 +88,24 @@ class InterleavedCode(BlockCode):
 
     def _parity_checks(self) -> Matrix:
         return self.dual_code().generator_matrix()
+
+    def _maps_without_matrix(self) -> tuple[ArrayMap, ArrayMap] | None:
+        """The syndrome is those of the rows, one after the other."""
+        rows = self._structure_.members
+        if not all(isinstance(row, ReedSolomonStructure) or _is_cyclic(row) for row in rows):
+            return None
+        duals = self.dual_code()._structure_.members
+        by_row = list(map(_maps_of_a_row, rows, duals))
+        ends = np.cumsum([dual.dimension for dual in duals])
+
+        def syndrome_of(word: np.ndarray) -> np.ndarray:
+            return np.concatenate([of_row(word[r :: len(rows)]) for r, (of_row, _) in enumerate(by_row)])
+
+        def word_with(syndrome: np.ndarray) -> np.ndarray:
+            parts = zip(by_row, np.split(syndrome, ends))
+            return np.stack([row_with(part) for (_, row_with), part in parts], axis=1).ravel()
+
+        return syndrome_of, word_with
 
     def dimension(self) -> Integer:
         r"""
@@ -137,6 +159,18 @@ class InterleavedCode(BlockCode):
         members = self._structure_.members
         duals = {member: _dual(code, member, hermitian) for member, code in dict(zip(members, self._codes)).items()}
         return InterleavedCode([duals[member] for member in members])
+
+
+def _is_cyclic(row: Structure) -> bool:
+    return isinstance(row, ModuleStructure) and row.block_size == row.constant == 1
+
+
+def _maps_of_a_row(row: Structure, dual: Structure) -> tuple[ArrayMap, ArrayMap]:
+    """The generator matrix of the dual is a Vandermonde matrix, or else the identity on the last positions."""
+    checks = dual.message_map
+    if isinstance(checks, ReedSolomonMap):
+        return checks.inner_products, checks.word_with_inner_products
+    return systematic_maps(row.echelon)
 
 
 def _dual(code: AbstractLinearCode, structure: Structure, hermitian: bool) -> AbstractLinearCode:

@@ -17,6 +17,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.structure.element import parent
 
+from ...arrays.arithmetic import ArrayMap
 from ...arrays.symbols import as_matrix
 from ...support.checks import check_integer, check_length, conjugation_exponent
 from ...support.hints import Element, Field, Matrix, Word
@@ -41,7 +42,6 @@ class MatrixReedSolomonCode(BlockCode):
     """
 
     _structure_: EvaluationStructure
-    _has_echelon_checks = False
     _is_left: bool
 
     def __init__(self, support: Sequence, rank: int, multipliers: Sequence | None = None) -> None:
@@ -77,6 +77,10 @@ class MatrixReedSolomonCode(BlockCode):
 
     def _parity_checks(self) -> Matrix:
         return self.dual_code().generator_matrix()
+
+    def _maps_without_matrix(self) -> tuple[ArrayMap, ArrayMap]:
+        evaluation = self._structure_.evaluation
+        return lambda word: evaluation.syndromes(word[None])[0], evaluation.word_with_syndrome
 
     def dimension(self) -> Integer:
         r"""

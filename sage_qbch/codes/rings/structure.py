@@ -15,7 +15,6 @@ from ...algebra.rings import FiniteRing
 from ...algorithms.decoding.lifting import Lifting
 from ...algorithms.encoding.evaluation import EvaluationMap
 from ...arrays.arithmetic import any_nonzero
-from ...arrays.supports import act, vanishing
 from ...support.hints import Word
 from .space import RingWords, read_word
 
@@ -71,15 +70,9 @@ class RingStructure:
         return self._joined(self._evaluation.support.syndromes(values, self.length - self.rank))
 
     def word_with_syndrome(self, syndrome: Word) -> np.ndarray:
-        """Return the values of the polynomial part of ``G sum_i S_i X^(-i - 1)``, for ``G = prod (X - x_j)``."""
-        support = self._evaluation.support
-        S = self._columns(self._oriented(read_word(self.ring, syndrome, self.length - self.rank, "the syndrome")))
-        G = vanishing(self.ring.gf, support.points)
-        coefficients = self.ring.gf.zeros(len(S), self.length, S.shape[2])
-        for i in range(S.shape[1]):
-            terms = act(self.ring.gf, G[i + 1 :], S[:, i : i + 1].repeat(self.length - i, axis=1))
-            coefficients[:, : self.length - i] = self.ring.gf.add(coefficients[:, : self.length - i], terms)
-        return self._joined(self._evaluation.scaled(support.evaluate(coefficients)))
+        given = self._oriented(read_word(self.ring, syndrome, self.length - self.rank, "the syndrome"))
+        padded = np.concatenate([given, self.ring.gf.zeros(self.rank, *given.shape[1:])])
+        return self.encode(self._joined(self._evaluation.support.from_syndromes(self._columns(padded))))
 
     def is_codeword(self, word: np.ndarray) -> bool:
         return not any_nonzero(self.syndrome(word), None)

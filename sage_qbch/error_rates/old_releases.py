@@ -27,6 +27,12 @@ def was_sages(decoder: Decoder) -> bool:
     return isinstance(decoder, (SyndromeDecoder, PuncturedDecoder, ExtendedDecoder))
 
 
+class _Printed(str):
+    """The ``repr`` of a large value, which then stands for it in many digests."""
+
+    __repr__ = str.__str__
+
+
 def earlier_digests(decoder: Decoder, channels: Any, seed: int) -> Iterator[str]:
     """Yield the digests that an experiment may have had in an earlier version."""
     yield from earlier_fingerprints(decoder, channels, seed)
@@ -34,7 +40,8 @@ def earlier_digests(decoder: Decoder, channels: Any, seed: int) -> Iterator[str]
     if not forms:
         return
     code = decoder.code()
-    plain_code = plain(code.generator_matrix() if isinstance(code, (SymbolCode, LinearCode)) else code)
+    as_in_sage = code.generator_matrix() if isinstance(code, (SymbolCode, LinearCode)) else code
+    plain_code = _Printed(repr(plain(as_in_sage)))
     plain_channels = plain(channels)
     for class_name, printed in forms:
         yield digest_of(("tuple", (class_name, printed, plain_code), plain_channels, seed))

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from sage.categories.map import Map
@@ -43,6 +43,7 @@ _CLASSES: dict[str, type[Stored]] = {}
 # In format 1, a description is None, a bool, a number, a string, or a tuple of a tag and its parts. The parts are the
 # arguments of the function that _FROM_DATA or _FROM_OBJECTS, below, has for that tag.
 Description = Any
+Purpose = Literal["compare", "save", "old checkpoint"]
 
 
 class Stored:
@@ -59,6 +60,10 @@ class Stored:
 
     def _arguments_(self) -> dict[str, Any]:
         raise NotImplementedError
+
+    def _saved_arguments_(self) -> dict[str, Any]:
+        """A file may keep more than decides equality. ``_restore_`` takes what the constructor does not."""
+        return self._arguments_()
 
     @classmethod
     def _restore_(cls, **arguments: Any) -> Any:
@@ -86,7 +91,7 @@ class Stored:
         self._default_filename = name
 
     def __reduce__(self) -> tuple:
-        return restore, (FORMAT, describe(self))
+        return restore, (FORMAT, describe(self, "save"))
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Stored) and describe(self) == describe(other))
@@ -107,19 +112,19 @@ def is_own(value: Any) -> bool:
     return isinstance(value, Stored) and _CLASSES.get(value._class_.__name__) is value._class_
 
 
-def describe(value: Any, as_given: bool = False) -> Description:
+def describe(value: Any, purpose: Purpose = "compare") -> Description:
     """Return plain data. An object that has no plain form is left to pickle itself, under the tag ``"sage"``.
 
-    With ``as_given``, a regrouped chain of codes is described link by link, as it was built.
+    For an old checkpoint, a regrouped chain of codes is described link by link, as it was built.
     """
     if value is None or isinstance(value, (bool, str, float)):
         return value
     if isinstance(value, (int, Integer)):
         return int(value)
     if isinstance(value, (list, tuple)):
-        return ("tuple", *(describe(part, as_given) for part in value))
+        return ("tuple", *(describe(part, purpose) for part in value))
     if isinstance(value, Stored):
-        return (as_given and value._as_given_) or _describe_stored(value, as_given)
+        return (purpose == "old checkpoint" and value._as_given_) or _describe_stored(value, purpose)
     for describe_kind in (_describe_over_field, _describe_ring, _describe_ring_element, _describe_sage_code):
         description = describe_kind(value)
         if description is not None:
@@ -131,11 +136,11 @@ def _tagged(tag: str, *parts: Any) -> Description:
     return (tag, *map(describe, parts))
 
 
-def _describe_stored(value: Stored, as_given: bool) -> Description:
+def _describe_stored(value: Stored, purpose: Purpose) -> Description:
     """A class of the package is saved by name, so that it can move. A user's subclass is left to pickle."""
     kind = value._class_.__name__ if is_own(value) else value._class_
-    arguments = [(name, describe(argument, as_given)) for name, argument in value._arguments_().items()]
-    return ("object", kind, *arguments)
+    arguments = value._saved_arguments_() if purpose == "save" else value._arguments_()
+    return ("object", kind, *[(name, describe(argument, purpose)) for name, argument in arguments.items()])
 
 
 def _describe_over_field(value: Any) -> Description | None:
@@ -282,7 +287,7 @@ def _pickled(value: Any, *only_for_comparing: Description) -> Any:
 def _stored(kind: str | type[Stored], *arguments: tuple[str, Description]) -> Stored:
     built = {}
     for name, argument in arguments:
-        if name == "rows_of_polynomials" and isinstance(kind, str):
+        if name in ("rows_of_polynomials", "rows_of_checks") and isinstance(kind, str):
             built[name] = _generators(argument)
         else:
             built[name] = _build(argument)

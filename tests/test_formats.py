@@ -166,6 +166,18 @@ def test_saved_objects_load_whole_and_encode_as_they_did(name, build):
     assert encoded_words(things) == words
 
 
+def codes_with_sparse_checks():
+    x = GF(2)["x"].gen()
+    checks = QuasiCyclicCode(7, [[x**0, x, x**3], [x**0, x**2, x**6]])
+    plain = BlockLinearCode(sage.matrix(GF(2), checks._structure_.given_matrix().tolist()))
+    return [checks, checks.dual_code(), plain.dual_code()]
+
+
+def test_saved_sparse_checks_load_as_they_were_given():
+    loaded = sage.load(str(FOLDER / "sparse_objects.sobj"))
+    assert describe(loaded, "save") == describe(codes_with_sparse_checks(), "save") != describe(loaded)
+
+
 def test_a_saved_checkpoint_resumes_and_extends(tmp_path):
     path = Path(shutil.copy(FOLDER / "checkpoint.txt", tmp_path))
     assert experiment(path) == experiment()
@@ -269,3 +281,11 @@ def test_a_checkpoint_of_a_sum_that_is_now_regrouped_goes_on(tmp_path):
     assert path.read_text().startswith(before + "0 3 ")
     with pytest.raises(ValueError, match="another experiment"):
         run(71)
+
+
+def test_a_sum_too_deep_for_any_old_checkpoint_refuses_a_foreign_one(tmp_path):
+    code = summand = QuasiBCHCode(GF(2), 3, 1, 3)
+    for _ in range(400):
+        code = code.direct_sum(summand)
+    with pytest.raises(ValueError, match="another experiment"):
+        code.minimum_distance(checkpoint=shutil.copy(FOLDER / "distance.txt", tmp_path))

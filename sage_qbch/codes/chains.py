@@ -30,7 +30,7 @@ def as_parent(code: Any) -> Any:
         shallow = _balanced_sum(_summands(code), code._arguments_()["is_echelon"])
     if shallow._structure_.depth >= _DEEPEST // 2:
         shallow = BlockLinearCode(code.generator_matrix(), int(code.block_size()))
-    shallow._as_given_ = describe(code, as_given=True)
+    shallow._as_given_ = describe(code, "old checkpoint")
     return shallow
 
 

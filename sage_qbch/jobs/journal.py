@@ -29,7 +29,7 @@ def fingerprint(*things: Any) -> str:
 
 def earlier_fingerprints(*things: Any) -> Iterator[str]:
     """Yield the digests of version 1.2, which regrouped no chains, and of 1.1, with alternant codes as matrices."""
-    data = describe(things, as_given=True)
+    data = describe(things, "old checkpoint")
     with suppress(RecursionError):  # they could not write a checkpoint for such a chain either
         yield digest_of(_plain(data))
         yield digest_of(_plain(_with_alternant_matrices(data)))

@@ -11,6 +11,7 @@ from sage_qbch import BlockLinearCode, QuasiBCHCode, QuasiCyclicCode, QuasiTwist
 from sage_qbch.algorithms.encoding.systematic import Systematic
 from sage_qbch.algorithms.weights import clusters, collection, scanner
 from sage_qbch.algorithms.weights.tanner import Entries, Orbits, TannerGraph, graph_symmetries
+from sage_qbch.jobs.journal import fingerprint
 
 TANNER, _, SHORT_LDPC = SPARSE["ldpc"]
 CRC_32 = 0x104C11DB7
@@ -135,6 +136,35 @@ def test_shortening_and_other_duals_keep_the_sparse_checks():
                 plain = BlockLinearCode(rows.dual_code(**{form: True}).generator_matrix())
                 assert word in plain
                 assert word.hamming_weight() == plain.minimum_distance()
+
+
+def checks_of(C):
+    return [(row.positions.tolist(), row.values.tolist()) for row in C._structure_.problem(1).sparse_checks()]
+
+
+@pytest.mark.parametrize("make", [ldpc, plain_ldpc])
+def test_a_saved_code_keeps_its_sparse_checks(make):
+    C = make(SHORT_LDPC)
+    for code in C, C.shortened([0, 7]), BlockLinearCode(C, 4):
+        loaded = sage.loads(sage.dumps(code.encoder())).code()
+        assert checks_of(loaded) == checks_of(code)
+        assert loaded.generator_matrix() == code.generator_matrix()
+        assert fingerprint(loaded) == fingerprint(code)
+    assert sage.loads(sage.dumps(C)).minimum_distance() == 12
+
+
+@pytest.mark.parametrize("form", [{}, {"hermitian": True}, {"symplectic": True}])
+def test_saved_twisted_checks_are_those_of_the_code(form):
+    x = GF(9)["x"].gen()
+    a = GF(9).gen()
+    rows = QuasiTwistedCode(7, a, [[x**3, a * x, x**5, a**3], [1, x**6, a * x**2, x]])
+    for H in rows, BlockLinearCode(rows._structure_.gf.symbols.matrix(rows._structure_.given_matrix())):
+        C = H.dual_code(**form)
+        for loaded in sage.loads(sage.dumps(C)), sage.loads(sage.dumps(H)).dual_code(**form):
+            assert checks_of(loaded) == checks_of(C)
+            with forcing("clusters", in_pieces=False):
+                distance = loaded.minimum_distance()
+            assert distance == BlockLinearCode(C.generator_matrix()).minimum_distance()
 
 
 @pytest.mark.slow

@@ -4,6 +4,7 @@ Any linear code, cut into blocks
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from sage.coding.linear_code import AbstractLinearCode
@@ -15,7 +16,7 @@ from ..adapters.codes import AlternantStructure, GenericStructure, SubfieldStruc
 from ..base.code import BlockCode
 from ..base.structure import DualStructure, MatrixStructure, Structure
 from ..decoders import ALTERNANT_DECODERS
-from .structure import Reblocked
+from .structure import Reblocked, SparseRows
 
 
 class BlockLinearCode(BlockCode):
@@ -45,6 +46,8 @@ class BlockLinearCode(BlockCode):
         True
     """
 
+    _saved: Any = None  # a subclass with other arguments has none
+
     def __init__(self, code_or_generator_matrix: Any, block_size: int = 1) -> None:
         size = check_integer(block_size, "block_size", 1)
         source, self._saved = _read(code_or_generator_matrix)
@@ -57,6 +60,21 @@ class BlockLinearCode(BlockCode):
     def _arguments_(self) -> dict[str, Any]:
         saved = self._saved.matrix() if isinstance(self._saved, DualStructure) else self._saved
         return {"code_or_generator_matrix": saved, "block_size": self._words.block_size}
+
+    def _saved_arguments_(self) -> dict[str, Any]:
+        sparse_checks = self._saved.sparse_checks if isinstance(self._saved, DualStructure) else None
+        if sparse_checks is None:
+            return self._arguments_()
+        rows = [(row.positions.tolist(), row.values.tolist()) for row in sparse_checks()]
+        return {**self._arguments_(), "sparse_checks": rows}
+
+    @classmethod
+    def _restore_(cls, sparse_checks: Sequence | None = None, **arguments: Any) -> BlockLinearCode:
+        if sparse_checks is None:
+            return super()._restore_(**arguments)
+        G = as_matrix(arguments["code_or_generator_matrix"], "the generator matrix")
+        checks = SparseRows(G.base_ring(), int(G.ncols()), int(G.ncols() - G.nrows()), sparse_checks)
+        return cls(DualStructure(checks, lambda: G), arguments["block_size"])
 
 
 def _read(given: Any) -> tuple[Structure, Any]:

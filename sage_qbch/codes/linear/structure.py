@@ -1,22 +1,48 @@
-"""The structure of a code that is cut into other blocks."""
+"""The structures of a code that is cut into other blocks, and of the checks that a saved code has kept."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from math import gcd
+
+import numpy as np
 
 from ...algorithms.decoding.corrector import Corrector
 from ...algorithms.decoding.rows import RowSystem
 from ...algorithms.encoding.message_map import MessageMap
-from ...algorithms.encoding.systematic import Systematic
+from ...algorithms.encoding.systematic import DenseSystematic, Systematic
 from ...algorithms.weights.distance import Search
 from ...algorithms.weights.problem import Problem
 from ...arrays.words import SparseRow
+from ...support.hints import Field
 from ...support.integers import ceiling_quotient
 from ..base.correctors import algebraic_corrector, collaborative_corrector, symbol_corrector
 from ..base.distances import search_for
 from ..base.structure import HAMMING, Structure
+
+
+class SparseRows(Structure):
+    """The span of some rows, each given as its positions and its values. Their rank is known."""
+
+    def __init__(self, field: Field, length: int, rank: int, rows: Sequence[tuple[Sequence, Sequence]]) -> None:
+        super().__init__(field, length, 1)
+        self._rank = rank
+        self._rows = [SparseRow(np.array(positions, np.intp), self.gf.array(values)) for positions, values in rows]
+
+    @property
+    def dimension(self) -> int:
+        return self._rank
+
+    def given_rows(self) -> list[SparseRow]:
+        return self._rows
+
+    def given_entries(self) -> tuple[int, int]:
+        return len(self._rows), sum(len(row.positions) for row in self._rows)
+
+    @cached_property
+    def systematic(self) -> Systematic:
+        return DenseSystematic(self.gf, self.given_matrix())
 
 
 class Reblocked(Structure):

@@ -54,6 +54,25 @@ class ModuleCode(BlockCode):
         """Return a code of this kind."""
         raise NotImplementedError
 
+    def _saved_arguments_(self) -> dict[str, Any]:
+        """Keep sparse generators and sparse checks as they were given, since the reduced ones are dense."""
+        arguments = self._arguments_()
+        module = self._structure_
+        if "rows_of_polynomials" in arguments and module.is_given_sparse:
+            arguments["rows_of_polynomials"] = module.given_generators()
+        if isinstance(module.dual_of, ModuleStructure) and module.sparse_checks:
+            arguments["rows_of_checks"] = module.dual_of.given_generators()
+        return arguments
+
+    @classmethod
+    def _restore_(cls, rows_of_checks: Generators | None = None, **arguments: Any) -> ModuleCode:
+        code = super()._restore_(**arguments)
+        if rows_of_checks is not None:
+            module = code._structure_
+            sizes = module.blocks, module.block_size
+            module.dual_of = ModuleStructure(code.base_ring(), *sizes, module.inverse_constant, rows_of_checks)
+        return code
+
     def _has_constant_of(self, other: Any) -> bool:
         return isinstance(other, ModuleCode) and other._structure_.constant == self._structure_.constant
 

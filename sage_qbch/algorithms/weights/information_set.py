@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,9 @@ class _Sides(NamedTuple):
     level: int
     left: Product
     right: Product
+
+
+_EVERY_LEVEL = _Sides(level=0, left=(), right=(Factor(0, 0, level=-1, monic=False),))
 
 
 class _Listed(NamedTuple):
@@ -145,6 +148,10 @@ class InformationSet(Lists):
             sides = self._share_out(level, product)
             yield from self.cut(sides, self._product_size(sides.left), self._product_size(sides.right))
 
+    def whole_code(self) -> Unit:
+        """Cover all the levels of a small code at once."""
+        return Unit(_EVERY_LEVEL, range(1), range(self.gf.order ** len(self.basis)))
+
     def _product_size(self, product: Product) -> int:
         return math.prod(map(self._size, product))
 
@@ -179,7 +186,11 @@ class InformationSet(Lists):
         return self._sums(name.left, numbers)
 
     def right(self, name: _Sides, numbers: range) -> np.ndarray:
-        return self._cached_sums(name.right, numbers)
+        return self._whole_list if name == _EVERY_LEVEL else self._cached_sums(name.right, numbers)
+
+    @cached_property
+    def _whole_list(self) -> np.ndarray:
+        return self.words_within(range(len(self._ranks)), len(self._ranks), monic=False)
 
     def _zero_word(self) -> np.ndarray:
         return np.zeros((self.planes.planes, self.planes.limbs, 1), dtype=np.uint64)

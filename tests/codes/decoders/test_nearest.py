@@ -45,9 +45,10 @@ SHAPES = [
 ]
 
 
-@pytest.mark.parametrize("longest", [4, 2**14])
+@pytest.mark.parametrize(("longest", "in_one_list"), [(4, 0), (2**14, 0), (2**14, 2**30)])
 @pytest.mark.parametrize(("F", "m", "ell"), SHAPES, ids=str)
-def test_every_syndrome_gets_a_nearest_codeword(F, m, ell, longest, monkeypatch):
+def test_every_syndrome_gets_a_nearest_codeword(F, m, ell, longest, in_one_list, monkeypatch):
+    monkeypatch.setattr(nearest, "_LIMBS_IN_ONE_LIST", in_one_list)
     monkeypatch.setattr(lists, "_LONGEST_LIST", longest)
     for C in tiny_code(F, m, ell), tiny_code(F, m, ell):
         codewords = all_words(C.generator_matrix())
@@ -117,6 +118,7 @@ def test_eliminations_give_the_answers_of_the_lists(F, m, ell, monkeypatch):
     C = tiny_code(F, m, ell)
     words = one_word_for_each_syndrome(C)
     expected = [C.decoder("Nearest", metric=metric).decode_batch(words) for metric in ("hamming", "block")]
+    monkeypatch.setattr(nearest, "_LIMBS_IN_ONE_LIST", 0)
     monkeypatch.setattr(nearest, "subsets_cost", lambda problem, weight: 0)
     C = copy.copy(C)
     assert np.array_equal(C.decoder("Nearest").decode_batch(words)[0], expected[0][0])

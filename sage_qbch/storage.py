@@ -61,7 +61,7 @@ class Stored:
     def _arguments_(self) -> dict[str, Any]:
         raise NotImplementedError
 
-    def _saved_arguments_(self) -> dict[str, Any]:
+    def _to_save_(self) -> dict[str, Any]:
         """A file may keep more than decides equality. ``_restore_`` takes what the constructor does not."""
         return self._arguments_()
 
@@ -139,7 +139,7 @@ def _tagged(tag: str, *parts: Any) -> Description:
 def _describe_stored(value: Stored, purpose: Purpose) -> Description:
     """A class of the package is saved by name, so that it can move. A user's subclass is left to pickle."""
     kind = value._class_.__name__ if is_own(value) else value._class_
-    arguments = value._saved_arguments_() if purpose == "save" else value._arguments_()
+    arguments = value._to_save_() if purpose == "save" else value._arguments_()
     return ("object", kind, *[(name, describe(argument, purpose)) for name, argument in arguments.items()])
 
 

@@ -61,7 +61,7 @@ class BlockLinearCode(BlockCode):
         saved = self._saved.matrix() if isinstance(self._saved, DualStructure) else self._saved
         return {"code_or_generator_matrix": saved, "block_size": self._words.block_size}
 
-    def _saved_arguments_(self) -> dict[str, Any]:
+    def _to_save_(self) -> dict[str, Any]:
         sparse_checks = self._saved.sparse_checks if isinstance(self._saved, DualStructure) else None
         if sparse_checks is None:
             return self._arguments_()

@@ -54,7 +54,7 @@ class ModuleCode(BlockCode):
         """Return a code of this kind."""
         raise NotImplementedError
 
-    def _saved_arguments_(self) -> dict[str, Any]:
+    def _to_save_(self) -> dict[str, Any]:
         """Keep sparse generators and sparse checks as they were given, since the reduced ones are dense."""
         arguments = self._arguments_()
         module = self._structure_

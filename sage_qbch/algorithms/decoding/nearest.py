@@ -30,7 +30,7 @@ from .guarantee import Guarantee
 _PAIRS_AT_ONCE = 2**28
 _WORDS_AT_ONCE = 2**16
 _CHEAP_PAIRS = 2**11
-_LIMBS_IN_ONE_LIST = 2**17  # where the levels caught up on a [15, 11] code; on longer codes they do so later
+_LIMBS_IN_ONE_LIST = 2**17  # of an exhaustive search. On a [15, 11] code, Brouwer-Zimmermann was as fast there
 _HOPELESS = 2**60
 _UNSEEN = -1  # the level of a set before its first. On a coset, level 0 has a word too
 _LARGEST_RANKED_FIELD = 2**16
@@ -44,7 +44,7 @@ class _Best(NamedTuple):
 
 
 class _Cosets(NamedTuple):
-    """For some words of a batch, the word of each coset that vanishes on an information set."""
+    """For some words of a batch, a word of each coset. A search by levels needs it zero on the information set."""
 
     owners: np.ndarray
     packed: np.ndarray
@@ -164,28 +164,31 @@ class NearestCorrector(InParts):
         return bisect(range(1, self._problem.positions + 1), float(_CHEAP_PAIRS), key=self._words_to_reach)
 
     def _improve(self, best: _Best) -> None:
-        if self._is_short_list and self._by_one_list(best):
-            return
-        most_by_lists = min(self._most, self._first_by_subsets - 1)
-        cheap = min(self._cheap_weight, most_by_lists)
+        active = np.flatnonzero(self._may_have_rival(best.weights))
         with progress_bar(self.progress, desc="nearest", unit=" words") as bar:
+            if self._is_exhaustive_search_cheap(len(active)):
+                self._by_exhaustive_search(best, active, bar)
+                return
+            most_by_lists = min(self._most, self._first_by_subsets - 1)
+            cheap = min(self._cheap_weight, most_by_lists)
             self._by_lists(best, bar, least=0, most=cheap)
             if cheap < most_by_lists:
                 self._by_lists(best, bar, least=cheap + 1, most=most_by_lists)
             self._by_subsets(best, bar)
 
-    def _by_one_list(self, best: _Best) -> bool:
-        """Compare the words with every codeword, unless they are so many that stopping at an early level pays."""
-        (information,) = self._search.sets
-        unit = information.whole_code()
-        active = np.flatnonzero(self._may_have_rival(best.weights))
-        if len(active) * unit.pairs * information.planes.planes * information.planes.limbs > _LIMBS_IN_ONE_LIST:
+    def _is_exhaustive_search_cheap(self, count: int) -> bool:
+        """With many words, it pays to go by levels and stop early."""
+        if not self._is_short_list:
             return False
-        limits = np.minimum(best.weights[active], self._most).astype(np.int64)
-        finds = information.closest(unit, limits, information.planes.pack(best.errors[active]))
-        if len(finds.owners):
-            self._take(best, active[finds.owners], finds.words, limits[finds.owners])
-        return True
+        (information,) = self._search.sets
+        limbs_a_word = information.planes.planes * information.planes.limbs
+        return count * information.whole_code().pairs * limbs_a_word <= _LIMBS_IN_ONE_LIST
+
+    def _by_exhaustive_search(self, best: _Best, active: np.ndarray, bar: Any) -> None:
+        """Compare the words with every codeword. For that, any word of a coset may stand for it."""
+        (information,) = self._search.sets
+        cosets = _Cosets(active, information.planes.pack(best.errors[active]))
+        self._search_unit(information, information.whole_code(), cosets, best, self._most, bar)
 
     def _by_subsets(self, best: _Best, bar: Any) -> None:
         problem = self._problem

@@ -44,7 +44,7 @@ class _Sides(NamedTuple):
     right: Product
 
 
-_EVERY_LEVEL = _Sides(level=0, left=(), right=(Factor(0, 0, level=-1, monic=False),))
+_EVERY_LEVEL = _Sides(level=0, left=(), right=())  # no single level has an empty right side
 
 
 class _Listed(NamedTuple):

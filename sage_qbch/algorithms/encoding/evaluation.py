@@ -61,8 +61,9 @@ class EvaluationMap:
         return self.joined(self.support.syndromes(values, self.support.n - self.rank))
 
     def word_with_syndrome(self, syndrome: np.ndarray) -> np.ndarray:
-        of_a_word = np.append(syndrome, self.gf.zeros(self.rank * self.support.ell**2))
-        coefficients = self.support.from_syndromes(self.columns(of_a_word[None]))
+        """Any word will do, so the further power sums are set to zero."""
+        padded = np.append(syndrome, self.gf.zeros(self.rank * self.support.ell**2))
+        coefficients = self.support.from_syndromes(self.columns(padded[None]))
         return self.encode(self.joined(coefficients))[0]
 
     def are_codewords(self, words: np.ndarray) -> np.ndarray:

@@ -20,10 +20,10 @@ class Interpolation:
         self.gf = gf
         self.points = points
         self.vanishing = with_roots(gf, points)
-        self.power_sums = power_sums(gf, points, len(points))
+        self._power_sums = power_sums(gf, points, len(points))
 
     def __call__(self, values: np.ndarray, multipliers: np.ndarray) -> Poly:
-        return self.from_power_sums(self.power_sums(self.gf.multiply(values, multipliers)))
+        return self.from_power_sums(self._power_sums(self.gf.multiply(values, multipliers)))
 
     def from_power_sums(self, sums: np.ndarray) -> Poly:
         series = Poly(self.gf, sums[..., ::-1])  # times X^n

@@ -10,7 +10,7 @@ import numpy as np
 from ...algebra.modules import Generators, check_degrees
 from ...arrays.arithmetic import Arithmetic, ArrayMap
 from ...arrays.polynomials import Poly
-from ...arrays.transforms import evaluation
+from ...arrays.transforms import evaluation, power_sums
 from .interpolation import Interpolation
 from .message_map import MessageMap
 from .systematic import DenseSystematic, Systematic, components_of, in_parts
@@ -85,15 +85,22 @@ class ReedSolomonMap(MessageMap):
     def unencode(self, word: np.ndarray) -> np.ndarray:
         return self._interpolate(word, self._multipliers).padded(self.dimension)
 
+    @cached_property
+    def _power_sums(self) -> ArrayMap:
+        return power_sums(self.gf, self._points, self.dimension)
+
+    @cached_property
+    def _evaluate_any_degree(self) -> ArrayMap:
+        return evaluation(self.gf, self._points, self.length)
+
     def inner_products(self, word: np.ndarray) -> np.ndarray:
-        """Return the product of the generator matrix with a word: the power sums of the scaled word."""
-        return self._interpolate.power_sums(self.gf.multiply(word, self._scales))[: self.dimension]
+        """Return ``G y`` for the generator matrix ``G``: the ``sum_j v_j y_j x_j^i``, with the scales ``v``."""
+        return self._power_sums(self.gf.multiply(word, self._scales))
 
     def word_with_inner_products(self, sums: np.ndarray) -> np.ndarray:
-        """Return a word that has them. In the dual code, the scales and the multipliers change places."""
+        """Return a ``y`` with ``G y = sums``. In the dual code, the scales and the multipliers change places."""
         f = self._interpolate.from_power_sums(Poly(self.gf, sums).padded(self.length))
-        values = evaluation(self.gf, self._points, self.length)(f.padded(self.length))
-        return self.gf.multiply(values, self._multipliers)
+        return self.gf.multiply(self._evaluate_any_degree(f.padded(self.length)), self._multipliers)
 
 
 class CyclicMap(MessageMap):

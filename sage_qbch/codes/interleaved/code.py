@@ -92,7 +92,7 @@ class InterleavedCode(BlockCode):
     def _maps_without_matrix(self) -> tuple[ArrayMap, ArrayMap] | None:
         """The syndrome is those of the rows, one after the other."""
         rows = self._structure_.members
-        if not all(isinstance(row, ReedSolomonStructure) or _is_cyclic(row) for row in rows):
+        if not all(map(_is_reed_solomon_or_cyclic, rows)):
             return None
         duals = self.dual_code()._structure_.members
         by_row = list(map(_maps_of_a_row, rows, duals))
@@ -161,8 +161,8 @@ class InterleavedCode(BlockCode):
         return InterleavedCode([duals[member] for member in members])
 
 
-def _is_cyclic(row: Structure) -> bool:
-    return isinstance(row, ModuleStructure) and row.block_size == row.constant == 1
+def _is_reed_solomon_or_cyclic(row: Structure) -> bool:
+    return isinstance(row, ReedSolomonStructure) or (isinstance(row, ModuleStructure) and row.is_cyclic)
 
 
 def _maps_of_a_row(row: Structure, dual: Structure) -> tuple[ArrayMap, ArrayMap]:

@@ -107,10 +107,13 @@ class ModuleStructure(Structure):
     def systematic(self) -> Systematic:
         return PolynomialSystematic(self.generators, self.blocks)
 
+    @property
+    def is_cyclic(self) -> bool:
+        return self.block_size == 1 and self.constant == 1
+
     @cached_property
     def echelon(self) -> Systematic:
-        is_cyclic = self.block_size == 1 and self.constant == 1
-        return Rotated(self.systematic) if is_cyclic else first_positions(self.systematic)
+        return Rotated(self.systematic) if self.is_cyclic else first_positions(self.systematic)
 
     def generating_words(self) -> list[np.ndarray]:
         """Return the words of the generators that are not zero."""
